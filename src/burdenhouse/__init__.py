@@ -1,0 +1,1 @@
+"""The Global Burden of Disease risk-factor method as a warehouse."""

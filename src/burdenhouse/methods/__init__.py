@@ -1,0 +1,1 @@
+"""Private. Pure array code: no files, SQL or dbt."""
