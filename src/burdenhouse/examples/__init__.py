@@ -1,0 +1,23 @@
+"""Simulated studies: a small one to learn from, and two large ones to measure with."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+NAMES: tuple[str, ...] = ("demo", "world", "full")
+
+
+def write_example(
+    name: str, folder: Path, *, years: Sequence[int] | None = None, places: int | None = None
+) -> None:
+    """Write the simulated study `name` into `folder`, replacing files of the same names.
+
+    `years` replaces the example's years, and `places` keeps its first N countries in hierarchy order.
+    Neither changes the numbers of a country and year that is kept.
+    """
+    if name not in NAMES:
+        raise ValueError(f"There is no example called {name!r}. Choose one of: {', '.join(NAMES)}.")
+    # Imported here so that listing NAMES does not load pandas and SciPy.
+    from burdenhouse.examples import plans, writer
+
+    plan = {"demo": plans.demo, "world": plans.world, "full": plans.full}[name]()
+    writer.write_study(plan.narrowed(years, places), folder)

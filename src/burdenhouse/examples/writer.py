@@ -1,0 +1,121 @@
+"""Writes a plan to a study folder, a block of rows at a time."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import yaml
+from pyarrow import csv
+
+from burdenhouse.examples import demography, exposure
+from burdenhouse.examples.forms import Supplied
+from burdenhouse.examples.grid import SEED, make_cells
+from burdenhouse.examples.plans import Plan
+from burdenhouse.examples.relative_risks import relative_risks
+from burdenhouse.examples.risks import form_of
+
+_COLUMNS = {
+    "population": "location year sex age val",
+    "burden": "location year sex age cause measure metric val lower upper",
+    "exposure": "risk location year sex age category level sd val lower upper",
+    "relative_risks": "risk cause sex age measure category level per val lower upper",
+    "pafs": "risk cause location year sex age val lower upper",
+    "ensemble_weights": "risk family val",
+    "tmrel": "risk lower upper",
+}
+_TYPES = {"year": pa.int32(), **dict.fromkeys(("level", "per", "sd", "val", "lower", "upper"), pa.float64())}
+_TRUTH_NOTE = """
+`truth.csv` holds the attributable burden that the `val` columns imply, for all ages and both sexes, worked
+out by a separate calculation. A build with `--draws 0` should reproduce it.
+"""
+
+
+def _blocks(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
+    supplied = [pair for pair in plan.pairs if isinstance(form_of(pair.risk), Supplied)]
+    for year in plan.years:
+        cells = make_cells(plan.countries, year)
+        yield "population", [demography.population(cells)]
+        yield "burden", demography.burden(cells, plan.causes)
+        for risk in plan.risks:
+            yield "exposure", exposure.exposure(cells, risk)
+        yield "pafs", [exposure.supplied_pafs(cells, pair) for pair in supplied]
+    for pair in plan.pairs:
+        if pair not in supplied:
+            yield "relative_risks", relative_risks(pair)
+    yield "ensemble_weights", map(exposure.ensemble_weights, plan.ensemble_risks)
+    yield "tmrel", map(exposure.tmrel, plan.risks)
+
+
+def _as_arrow(table: str, block: pd.DataFrame) -> pa.Table:
+    """The table's columns in order, blank where the block lacks them."""
+    types = {column: _TYPES.get(column, pa.string()) for column in _COLUMNS[table].split()}
+    return pa.table(
+        {
+            column: pa.array(block[column], kind) if column in block else pa.nulls(len(block), kind)
+            for column, kind in types.items()
+        }
+    )
+
+
+def _write_inputs(plan: Plan, folder: Path) -> list[str]:
+    """Write each table that has rows, and return their names."""
+    writers: dict[str, csv.CSVWriter] = {}
+    with ExitStack() as stack:
+        for table, blocks in _blocks(plan):
+            for rows in (_as_arrow(table, block) for block in blocks if len(block)):
+                if table not in writers:
+                    writer = csv.CSVWriter(str(folder / f"{table}.csv"), rows.schema)
+                    writers[table] = stack.enter_context(writer)
+                writers[table].write(rows)
+    return list(writers)
+
+
+def _settings(plan: Plan, tables: list[str]) -> str:
+    source = {"citation": "Simulated by burdenhouse; not real data.", "licence": "MIT", "simulated": True}
+    settings = {
+        "name": plan.name,
+        "years": list(plan.years),
+        "draws": 500,
+        "seed": SEED,
+        "sources": {"simulated": source},
+        "inputs": [
+            {"table": table, "path": f"inputs/{table}.csv", "source": "simulated"} for table in tables
+        ],
+    }
+    return yaml.safe_dump(settings, sort_keys=False)
+
+
+def _readme(plan: Plan) -> str:
+    text = f"""\
+        # {plan.name}
+
+        **Every number here is simulated.** The names of places, risks and causes are real, but nothing in
+        this folder is an estimate for any of them.
+
+        | countries | years | risks | causes |
+        |--:|--:|--:|--:|
+        | {len(plan.countries)} | {len(plan.years)} | {len(plan.risks)} | {len(plan.causes)} |
+
+        Run `burdenhouse build .` here to write `warehouse.duckdb`. To make the study your own, replace the
+        files in `inputs/` and the source in `study.yml`.
+        """
+    return textwrap.dedent(text) + (_TRUTH_NOTE if plan.has_truth else "")
+
+
+def write_study(plan: Plan, folder: Path) -> None:
+    inputs = folder / "inputs"
+    inputs.mkdir(parents=True, exist_ok=True)
+    tables = _write_inputs(plan, inputs)
+    (folder / "study.yml").write_text(_settings(plan, tables), encoding="utf-8")
+    (folder / "README.md").write_text(_readme(plan), encoding="utf-8")
+    if plan.has_truth:
+        # scipy.stats is slow to import, and only the truth needs it.
+        from burdenhouse.examples.truth import true_burden
+
+        written = {table: pd.read_csv(inputs / f"{table}.csv") for table in tables}
+        true_burden(written).to_csv(
+            folder / "truth.csv", index=False, float_format="%.8g", lineterminator="\n"
+        )
