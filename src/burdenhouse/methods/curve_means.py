@@ -49,10 +49,12 @@ def _add_slopes(
         return
     points = _outwards(levels[first : last + 1, None, None].astype(rise.dtype), tmrel, side)
     slopes = [curve.slopes_without_steps[first:last].astype(rise.dtype, copy=False) for curve in curves]
+    support_clears_tmrel = bottom > tmrel if side == "above" else top < tmrel
     for block in blocks(len(top), points.size):
         distance = exposures[block].distance(side, points)
         passed = distance[:-1] - distance[1:]
-        passed += _passed_by_all(points, bottom[block], top[block], side)
+        if support_clears_tmrel[block].any():
+            passed += _passed_by_all(points, bottom[block], top[block], side)
         for curve_rise, slope in zip(rise, slopes, strict=True):
             curve_rise[block] += np.einsum("srd,sd->rd", passed, slope)
 
@@ -60,7 +62,7 @@ def _add_slopes(
 def _add_steps(
     rise: Floats, exposures: Exposures, curves: Sequence[Curve], tmrel: Floats, side: Side
 ) -> None:
-    """Add the nearly vertical segments, across which a difference of two distances would be mostly rounding."""
+    """Add the nearly vertical segments, across which a difference of distances is mostly rounding."""
     for step in sorted({step for curve in curves for step in curve.steps}):
         ends = _outwards(curves[0].levels[step : step + 2, None, None], tmrel, side)
         for block in blocks(rise.shape[1], _STEP_NODES * len(tmrel)):

@@ -89,7 +89,7 @@ def _log_logistic_log_moment_ratio(angle: Array, right_angle_less_angle: Array) 
 
 _WEIBULL_SERIES = [special.zeta(n) * (2**n - 2) / n for n in (5, 4, 3, 2)]
 
-# Each maps ln ln(1 + CV^2) to an unbounded form of the shape. A variance needs a shape above 2 in the last two.
+# Each maps ln ln(1 + CV^2) to an unbounded form of the shape. The last two need a shape above 2.
 _log_of_one_over_weibull_shape = _Inverse(
     lambda w: np.log(_weibull_log_moment_ratio(np.exp(w), 1 + 2 * np.exp(w))), -23, 4
 )
@@ -271,7 +271,7 @@ class Lognormal:
 
 @dataclass(frozen=True)
 class Mirrored:
-    """The distribution of ``point`` - Y, where Y follows ``image`` and ``point`` is the top of the support."""
+    """``point`` - Y, where Y follows ``image`` and ``point`` is the top of the support."""
 
     image: Gamma | Gumbel
     point: Array

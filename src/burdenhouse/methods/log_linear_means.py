@@ -12,14 +12,14 @@ import numpy as np
 from burdenhouse.methods.risk_functions import Floats, Harmful, LogLinear, counted_level
 from burdenhouse.methods.tails import Exposures, Side, blocks
 
-_QUICK_NODES = 24
+_QUICK_NODES = 28
 _FINE_NODES = 128
 # The quick rule serves while ln RR, at its steepest, would change by less than this over the range,
-_QUICK_STEEPNESS = 60.0
-# while ln(exposure) spans less than this,
-_QUICK_LOG_SPAN = 7.0
+_QUICK_STEEPNESS = 120.0
+# while ln(exposure) spans less than this (the whole support, at a CV of 3),
+_QUICK_LOG_SPAN = 9.5
 # and while a falling risk keeps this share of its starting value, as the rest is lost in a subtraction.
-_QUICK_REMAINDER = 0.02
+_QUICK_REMAINDER = 0.05
 
 
 def log_linear_means(

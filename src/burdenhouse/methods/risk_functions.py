@@ -13,6 +13,7 @@ Harmful = Literal["high", "low", "both"]
 _HARMFUL_SIDES = get_args(Harmful)
 # A segment is a step if, at its slope, the curve would cover its whole range in this share of the level.
 _STEP_WIDTH = 0.02
+_BUCKETS = 2048
 
 
 def as_floats(values: Any) -> Floats:
@@ -81,11 +82,25 @@ class Curve:
         slopes[self.steps] = 0
         return slopes
 
+    @cached_property
+    def _segment_by_bucket(self) -> NDArray[np.intp]:
+        """The segment that holds each of many equal buckets of the range, or -1 for a bucket with a point."""
+        points = np.bincount(self._bucket(self.levels), minlength=_BUCKETS + 1)
+        return np.where(points == 0, points.cumsum() - 1, -1)
+
+    def _bucket(self, level: Floats) -> NDArray[np.intp]:
+        return ((level - self.levels[0]) / (self.levels[-1] - self.levels[0]) * _BUCKETS).astype(np.intp)
+
     def locate(self, level: Floats) -> tuple[NDArray[np.intp], Floats]:
         """The segment that holds each level, and the fraction of the way along it."""
-        place = np.interp(level, self.levels, np.arange(len(self.levels), dtype=np.float64))
-        segment = np.minimum(place.astype(np.intp), len(self.levels) - 2)
-        return segment, (place - segment).astype(level.dtype, copy=False)
+        inside = level.astype(np.float64, order="C").clip(self.levels[0], self.levels[-1])
+        # A search costs several times a look-up, so search only where the look-up cannot tell.
+        segment = self._segment_by_bucket.take(self._bucket(inside))
+        near_point = np.flatnonzero(segment < 0)
+        segment.put(near_point, self.levels[1:-1].searchsorted(inside.take(near_point), "right"))
+        start = self.levels.take(segment)
+        along = (inside - start) / (self.levels[1:].take(segment) - start)
+        return segment, along.astype(level.dtype, copy=False)
 
     def value(self, segment: NDArray[np.intp], along: Floats) -> Floats:
         """The curve's own value at located levels [..., draws], not yet divided by that at the TMREL."""

@@ -27,11 +27,12 @@ Side = Literal["above", "below"]
 _CV_RANGE = (1e-9, 1e6)
 # The shape has all but reached its limit here, and stands in for sigma = 0.
 _SMALLEST_TABULATED_SIGMA = 2e-5
-_INTERVALS = 1024
+_INTERVALS = 2048
 # One spare column, so that the top of the support has a neighbour to interpolate towards.
 _COLUMNS = _INTERVALS + 2
 _ROOT_TWO = 2**0.5
-_BLOCK_VALUES = 60_000
+# Larger blocks fall out of the cache; smaller ones leave threads queueing for the interpreter.
+_BLOCK_VALUES = 130_000
 
 
 def _sigma_of(cv: Any) -> Floats:
@@ -48,9 +49,10 @@ def _largest_sigma_that_beta_fits() -> float:
 
 # Rows are evenly spaced in ln(1 + sigma). The ensemble jumps where beta drops out, so that sigma has two
 # rows, one for each side, and nothing is interpolated across it.
-_JUMP_ROW = 1023
+_ROWS_PER_BATCH = 8
+# The last row of a batch, so that an ensemble of beta alone is not tabulated past the jump.
+_JUMP_ROW = 96 * _ROWS_PER_BATCH - 1
 _ROWS_PER_UNIT = _JUMP_ROW / float(np.log1p(_largest_sigma_that_beta_fits()))
-_ROWS_PER_BATCH = 16
 _BATCHES = int(np.log1p(_sigma_of(_CV_RANGE[1])) * _ROWS_PER_UNIT + 2) // _ROWS_PER_BATCH + 1
 
 
@@ -234,8 +236,8 @@ class Exposures:
         flat = table.ravel()
 
         def corner(offset: int) -> Floats:
-            # Indices are in range by construction, and "wrap" skips the check.
-            return flat[offset:].take(index, mode="wrap").astype(position.dtype, copy=False)
+            # Indices are in range by construction, and "clip" skips the check.
+            return flat[offset:].take(index, mode="clip").astype(position.dtype, copy=False)
 
         this_row = _between(corner(0), corner(1), along)
         next_row = _between(corner(_COLUMNS), corner(_COLUMNS + 1), along)
