@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special, stats
 
-Function = Callable[[Any], Any]
+Function = Callable[..., Any]
 
 
 def support(mean: float, sd: float) -> tuple[float, float]:
@@ -91,11 +91,19 @@ class Population:
         self.shares = np.diff(ensemble_cdf(weights, mean, sd)(edges))
 
     def mean_relative_risk(self, risk: Function, tmrel: float, harmful: str, shift: float = 0.0) -> float:
-        """The mean of risk(x + shift) / risk(TMREL), with the safe side counted as the TMREL."""
+        """The mean of risk(x + shift, TMREL), with the safe side counted as the TMREL."""
         lowest, highest = {"high": (tmrel, np.inf), "low": (-np.inf, tmrel), "both": (-np.inf, np.inf)}[
             harmful
         ]
-        return float(np.sum(self.shares * risk(np.clip(self.levels + shift, lowest, highest))) / risk(tmrel))
+        return float(np.sum(self.shares * risk(np.clip(self.levels + shift, lowest, highest), tmrel)))
+
+
+def risk_of_draw(function: Any, draw: int) -> Function:
+    """One draw of a Curve or a LogLinear, as a plain function of the exposure and the TMREL."""
+    if hasattr(function, "slope"):
+        return lambda x, tmrel: np.exp(float(function.slope[draw]) * (x - tmrel))
+    levels, risks = function.levels, function.relative_risks[:, draw]
+    return lambda x, tmrel: np.interp(x, levels, risks) / np.interp(tmrel, levels, risks)
 
 
 def paf_error(mean_relative_risk: Any, expected: Any) -> Any:
