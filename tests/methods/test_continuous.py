@@ -113,7 +113,7 @@ def test_very_steep_risks(cv, log_rise):
     [
         pytest.param("inverse weibull", 0.1, -40, id="risk falls to almost nothing"),
         pytest.param("lognormal", 3, 80, id="risk soars at the top of the support"),
-        pytest.param("mirrored gumbel", 20, 8, id="support spans many powers of ten"),
+        pytest.param("mirrored gumbel", 20, 7, id="support spans many powers of ten"),
     ],
 )
 def test_cases_too_hard_for_the_quick_rule(family, cv, log_rise):
