@@ -1,0 +1,148 @@
+- name: burden_meets_exposure
+  relation: raw.burden
+  rule: no place and year has both burden and exposure.
+  mend: Check the places and years of both tables, their measures, and `years` in study.yml.
+  query: >
+    select concat('burden has ', count(distinct location), ' place(s), such as ', min(location), ', for ',
+      min(year), ' to ', max(year)) as detail
+    from batch
+    having count(*) > 0
+      and exists (select 1 from raw.exposure union all select 1 from raw.pafs)
+      and not exists (select 1 from staging.stg_burden)
+
+- name: years_have_burden
+  relation: staging.stg_settings
+  rule: study.yml asks for years that have no burden.
+  mend: Add their burden, or take them out of `years`.
+  query: >
+    select year::varchar as detail from (select unnest(years) as year from batch)
+    where exists (select 1 from staging.stg_place_years) and year not in (select year from staging.stg_place_years)
+
+- name: burden_is_not_only_percent
+  relation: staging.stg_burden
+  rule: this burden is given only as Percent, which holds no count.
+  mend: Download it as Number or Rate.
+  query: >
+    select record_id from batch
+    semi join (select * from intermediate.int_place_years where is_computed) using (place_year_id)
+    anti join intermediate.int_series using (place_year_id, cause_id, measure)
+    where metric = 'Percent'
+
+- name: rates_have_population
+  relation: intermediate.int_burden_terms
+  rule: these rates have no population to turn them into counts.
+  mend: Add population for these places, years, sexes and ages, or download Number beside Rate.
+  query: >
+    select record_id, concat_ws(', ', location, year) as detail
+    from batch inner join intermediate.int_place_years using (place_year_id)
+    where val is null and (not is_remainder or sign = -1)
+
+- name: bands_do_not_cross
+  relation: intermediate.int_tilings
+  rule: these rows overlap other rows of the same cause in part, so their burden can be neither added nor left out.
+  mend: Give bands that do not overlap. Both ends of a band count, so 25-29 is followed by 30-34.
+  query: >
+    select burden.record_id from batch
+    inner join intermediate.int_burden_series as series on batch.pattern_id = series.pattern_id
+    inner join intermediate.int_burden_rows as burden
+      on series.place_year_id = burden.place_year_id and series.cause_id = burden.cause_id
+      and series.measure = burden.measure and batch.band_id = burden.band_id
+    where batch.role = 'crossing'
+
+- name: ages_fit_inside_their_total
+  relation: intermediate.int_burden_terms
+  rule: the finer ages inside this row's band add up to more than the row.
+  mend: Take both from one source, or remove the wide row.
+  query: >
+    select max(record_id) filter (where sign = 1) as record_id from batch where is_remainder
+    group by place_year_id, cause_id, measure, sex, age_start, age_end
+    having sum(sign * val) < -0.01 * sum(val) filter (where sign = 1) - 1
+
+- name: causes_fit_inside_their_parent
+  relation: intermediate.int_cause_overlaps
+  rule: the causes under this row's cause add up to more than the row.
+  mend: Take both from one source, or remove the parent cause's rows.
+  query: >
+    select whole_record_id as record_id,
+      concat(round(sum(part_val), 1), ' against ', round(whole_val, 1)) as detail
+    from batch group by whole_record_id, whole_val
+    having bool_and(fits) and sum(part_val) > 1.01 * whole_val + 1
+
+- name: causes_are_no_coarser_than_their_parent
+  relation: intermediate.int_cause_overlaps
+  rule: this cause is given for wider ages or sexes than a cause above it, so it cannot be taken out of that one.
+  mend: Give both by the same ages and sexes, or remove the parent cause's rows.
+  query: select distinct part_record_id as record_id from batch where not fits
+
+- name: deaths_do_not_outnumber_people
+  relation: intermediate.int_supplied_cells
+  rule: there are more deaths than people.
+  mend: Check that population is in people, not thousands, and that `metric` is right.
+  # Newborns and the very old pass through their bands in under a year, so their rates can pass 1.
+  query: >
+    select batch.record_id, people.record_id as rival_record_id from batch
+    inner join intermediate.int_population_rows as people using (place_year_id, sex, age_start, age_end)
+    where measure = 'Deaths' and age_end >= 1 and age_start < 90 and batch.val > people.val + 5
+
+- name: population_is_not_negative
+  relation: intermediate.int_population_cells
+  rule: the finer ages inside a population row add up to more than the row.
+  mend: Take both from one source, or remove the wide row.
+  query: select unnest(record_ids) as record_id from batch where origin = 'supplied' and val < 0
+
+- name: populations_agree
+  relation: intermediate.int_population_rows
+  severity: warning
+  rule: this population differs by more than 5% from the one that the burden's Number and Rate imply.
+  mend: It is used all the same. Check that both are from the same round and in the same unit.
+  query: >
+    select batch.record_id from batch
+    inner join intermediate.int_population_rows as implied using (place_year_id, band_id)
+    where batch.origin = 'supplied' and implied.origin = 'implied' and abs(batch.val / implied.val - 1) > 0.05
+
+- name: totals_have_population
+  relation: intermediate.int_place_years
+  severity: warning
+  rule: some totals have no rate, because the population of some of their ages or sexes is not known.
+  mend: Add a population table that covers all ages, up to an open band such as 95+.
+  query: >
+    select distinct concat_ws(', ', location, year) as detail
+    from batch cross join intermediate.int_targets
+    anti join intermediate.int_reported_population using (place_year_id, sex, age_start, age_end)
+    where is_computed
+
+- name: burden_covers_all_ages
+  relation: intermediate.int_burden_gaps
+  severity: warning
+  rule: some causes have no burden, or only in one lump, for some ages or sexes that can have them.
+  mend: Totals that include those are marked incomplete. Add the rows, with 0 where there is no burden.
+  query: >
+    select concat(cause, ' (', string_agg(distinct measure, ', ' order by measure), '): ',
+      coalesce(array_to_string(list_sort(list(distinct age) filter (where age_end - age_start < 125))[1 : 6], ', '),
+      'outside the reported ages')) as detail
+    from batch inner join staging.stg_causes using (cause_id)
+    inner join (select * exclude (sex) from intermediate.int_targets) using (target_id)
+    where gap = 'ages' group by cause
+
+- name: pairs_have_burden
+  relation: intermediate.int_burden_gaps
+  severity: warning
+  rule: some causes that have a relative risk or a PAF have no burden of their own.
+  mend: Totals that include them are marked incomplete. Add their burden, or remove the pairs.
+  query: >
+    select concat(cause, ' (', string_agg(distinct measure, ', ' order by measure), ')') as detail
+    from batch inner join staging.stg_causes using (cause_id) where gap = 'pair' group by cause
+
+- name: places_have_both_tables
+  relation: staging.stg_place_years
+  severity: warning
+  rule: some places are left out, because they have only burden or only exposure.
+  mend: Nothing is needed if the study is not about them.
+  query: >
+    select concat(location, ' has no ', lacking) as detail
+    from (
+      select distinct location, 'exposure' as lacking from raw.burden where set_aside is null
+      union select location, 'burden' from raw.exposure where set_aside is null
+    )
+    where location not in (select location from batch) and exists (select 1 from batch)
+      and location not in (select location from intermediate.int_place_years)

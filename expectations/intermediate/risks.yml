@@ -1,0 +1,246 @@
+- name: pair_has_one_source
+  relation: intermediate.int_given_pairs
+  rule: a pair has two sources for its PAF.
+  mend: Give it relative risks or supplied PAFs, not both. Give PM2.5 curves once, under Particulate matter pollution.
+  query: >
+    select record_id, concat(risk, ' and ', cause) as detail
+    from (
+      select risk_id, cause_id, record_id from batch
+      union all
+      select shared.risk_id, batch.cause_id, batch.record_id
+      from batch inner join staging.stg_shared_curves as shared on batch.risk_id = shared.curve_risk_id
+      where batch.kind = 'shared'
+    )
+    inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    qualify count(*) over (partition by risk_id, cause_id) > 1
+
+- name: pair_is_computed_once
+  relation: intermediate.int_pair_groups
+  rule: a risk has a PAF of its own and one from a shared curve, through a cause and a cause above it.
+  mend: Give its relative risks for that cause in one way.
+  query: >
+    select distinct concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    qualify count(*) over (partition by group_id, cause_id, paf_measure, risk_id) > 1
+
+- name: shared_curve_has_no_exposure_of_its_own
+  relation: staging.stg_exposure
+  rule: this risk's exposure is given both as a whole and through the risks that share its curves.
+  mend: Keep the ambient and household rows, and remove these.
+  query: >
+    select record_id from batch
+    where risk_id in (select risk_id from intermediate.int_given_pairs where kind = 'shared')
+
+- name: relative_risks_fit_the_burden
+  relation: intermediate.int_function_matches
+  rule: these relative risks tell apart ages or sexes that the burden lumps together.
+  mend: Give the burden in finer groups, or add relative risks for exactly the burden's groups.
+  query: >
+    select distinct record_ids[1] as record_id, concat('the burden has ', groups.sex, ', ', groups.age) as detail
+    from batch inner join intermediate.int_risk_functions using (function_id)
+    inner join intermediate.int_groups as groups using (group_id)
+    where fault = 'finer' and has_burden
+
+- name: one_relative_risk_is_most_specific
+  relation: intermediate.int_function_matches
+  rule: these relative risks hold for the same people, and none is more specific than all the others.
+  mend: Remove one, or add a row for the sex, ages and measure where they meet.
+  query: >
+    select distinct record_ids[1] as record_id, concat('they meet at ', groups.sex, ', ', groups.age) as detail
+    from batch inner join intermediate.int_risk_functions using (function_id)
+    inner join intermediate.int_groups as groups using (group_id)
+    where fault = 'ambiguous'
+
+- name: dalys_need_not_be_split
+  relation: intermediate.int_pairs
+  rule: this pair's values differ by measure, but its cause's DALYs are not split into YLLs and YLDs.
+  mend: Supply the cause's YLLs and YLDs, or add rows with the measure DALYs.
+  query: >
+    select record_id from batch
+    where scopes != ['all'] and not list_contains(scopes, 'DALYs')
+      and cause_id in (select cause_id from intermediate.int_outcome_groups where measure = 'DALYs' and has_burden)
+
+- name: supplied_pafs_fit_the_burden
+  relation: intermediate.int_supplied_paf_matches
+  rule: these PAFs are finer than the burden, or several hold for the same people and none is the most specific.
+  mend: Add a row for exactly the burden's group.
+  query: >
+    select distinct record_id, concat('the burden has ', groups.sex, ', ', groups.age) as detail
+    from batch inner join intermediate.int_groups as groups using (group_id)
+    where fault is not null and has_burden
+
+- name: exposure_fits_the_burden
+  relation: intermediate.int_exposure_matches
+  rule: this exposure tells apart ages or sexes that the burden lumps together.
+  mend: Give the burden in finer groups, or add exposure for exactly the burden's groups.
+  query: >
+    select distinct record_id, concat('the burden has ', groups.sex, ', ', groups.age) as detail
+    from batch semi join intermediate.int_pair_groups using (group_id, risk_id)
+    inner join intermediate.int_groups as groups using (group_id)
+    where fault = 'finer'
+
+- name: one_exposure_is_most_specific
+  relation: intermediate.int_exposure_matches
+  rule: these exposures hold for the same people, and none is more specific than all the others.
+  mend: Remove one, or add a row for the year, sex and ages where they meet.
+  query: >
+    select distinct record_id, concat('they meet at ', groups.sex, ', ', groups.age) as detail
+    from batch semi join intermediate.int_pair_groups using (group_id, risk_id)
+    inner join intermediate.int_groups as groups using (group_id)
+    where fault = 'ambiguous'
+
+- name: people_have_one_form_of_exposure
+  relation: intermediate.int_exposure_cells
+  rule: the same people have both a mean exposure and categories.
+  mend: Keep one form, or give each its own ages.
+  query: >
+    select distinct record_id from batch
+    window people as (partition by place_year_id, group_id, risk_id)
+    qualify bool_or(category is null) over people and count(*) over people > 1
+
+- name: matched_shares_sum_to_at_most_one
+  relation: intermediate.int_exposure_cells
+  rule: taken together, these rows give the same people shares that sum to more than 1.
+  mend: A row with a blank year, sex or age holds wherever its category has no more specific row. Add those rows.
+  query: select distinct record_id, concat('they sum to ', round(listed_share, 4)) as detail from batch where listed_share > 1.005
+
+- name: exposure_has_a_relative_risk
+  relation: intermediate.int_category_risks
+  rule: this exposure has no relative risk for a pair that applies to it.
+  mend: >-
+    Spell categories alike in both tables, and give each a relative risk (1 for no effect).
+    A curve or a log-linear risk needs a mean, or categories with a `level`.
+  query: >
+    select distinct cells.record_id,
+      concat(risk, ', ', coalesce('category ' || cells.category, 'a mean'), ', has none for ', cause,
+        if(keys_with_risk = [], '', ', whose categories are: ' || array_to_string(keys_with_risk, ', '))) as detail
+    from batch
+    inner join intermediate.int_exposure_cells as cells using (shape_id, risk_id, category_key)
+    inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    where function_id is null and not is_reference
+
+- name: shared_curve_exposures_have_their_form
+  relation: intermediate.int_category_risks
+  rule: these exposures cannot be read together off a shared curve.
+  mend: >-
+    Give household exposure as a category's share, with its excess over ambient as `level`.
+    Beside it, give ambient exposure as a mean, or as bands whose shares sum to 1.
+  query: >
+    select distinct cells.record_id from batch
+    inner join intermediate.int_exposure_cells as cells using (shape_id, category_key)
+    where (role = 'excess' and (category_key = '' or cells.level < 0))
+      or (role = 'base' and not batch.lists_everyone
+        and exists (select 1 from intermediate.int_pair_groups where role = 'excess'))
+
+- name: curves_have_a_tmrel
+  relation: intermediate.int_category_risks
+  rule: a curve or a log-linear risk has no TMREL, the exposure that it is measured from.
+  mend: Add a row to a `tmrel` table (risk, lower, upper) that covers the burden's sexes and ages.
+  query: >
+    select distinct record_ids[1] as record_id, risks.risk as detail
+    from batch
+    anti join intermediate.int_tmrels as tmrels
+      on batch.curve_risk_id = tmrels.risk_id and batch.group_id = tmrels.group_id
+    inner join intermediate.int_risk_functions using (function_id)
+    inner join staging.stg_risks as risks on batch.curve_risk_id = risks.risk_id
+    where function_id = dose_function_id
+
+- name: tmrels_fit_the_burden
+  relation: intermediate.int_tmrel_matches
+  rule: these TMRELs are finer than the burden, or several hold for the same people and none is the most specific.
+  mend: Add a row to a `tmrel` table for exactly the burden's group.
+  query: >
+    select distinct record_id, concat(risk, ' at ', groups.sex, ', ', groups.age) as detail
+    from batch inner join intermediate.int_groups as groups using (group_id)
+    inner join staging.stg_risks using (risk_id)
+    where fault is not null
+
+- name: ensemble_weights_fit_the_burden
+  relation: intermediate.int_ensemble_matches
+  rule: these ensemble weights are by sex, but the burden is for both sexes together.
+  mend: Add weights with a blank `sex`.
+  query: select distinct unnest(record_ids) as record_id from batch where fault is not null
+
+- name: log_linear_risks_are_plausible
+  relation: intermediate.int_dose_ranges
+  rule: at this exposure a log-linear risk gives a relative risk above a million, or below a millionth.
+  mend: Check that the exposure, its `sd`, the TMREL and `per` are in the same unit.
+  query: >
+    select distinct highest_record_id as record_id, function_record_id as rival_record_id, risk as detail
+    from batch inner join staging.stg_risks using (risk_id)
+    where abs(ln_rr_at_extreme) > ln(1e6) or abs(ln_rr_in_tail) > 75
+
+- name: exposure_is_on_the_curve
+  relation: intermediate.int_dose_ranges
+  severity: warning
+  rule: some exposure, or a TMREL, lies past the end of a curve, where the curve is taken as flat.
+  mend: Check the units, or extend the curve.
+  query: >
+    select distinct function_record_id as record_id,
+      concat(risk, ': the curve runs from ', first_level, ' to ', last_level) as detail
+    from batch inner join staging.stg_risks using (risk_id)
+    where lowest_counted < first_level or highest_counted > last_level
+
+- name: log_linear_risks_rise_on_the_harmful_side
+  relation: intermediate.int_dose_ranges
+  severity: warning
+  rule: these risks fall as exposure moves to its harmful side, so their PAFs are negative.
+  mend: "`val` is the risk for each `per` units more. For a risk per units less, make `per` negative."
+  query: >
+    select distinct function_record_id as record_id, concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    where ln_rr_at_extreme < 0 and harmful != 'both'
+
+- name: exposure_is_not_missing
+  relation: intermediate.int_missing_exposure
+  severity: warning
+  rule: exposure is missing where a pair applies.
+  mend: Those PAFs are null, and totals that include them are marked incomplete. Add the exposure, with 0 for none.
+  query: >
+    select concat(risk, ' (' || category || ')', ' in ', count(distinct location), ' place(s), such as ',
+      min(concat_ws(', ', location, year, sex, age))) as detail
+    from batch inner join staging.stg_risks using (risk_id)
+    inner join intermediate.int_place_years using (place_year_id)
+    inner join intermediate.int_groups using (group_id)
+    group by risk, category
+
+- name: exposure_is_used
+  relation: staging.stg_exposure
+  severity: warning
+  rule: some risks have exposure, but no relative risk for any cause and age with burden.
+  mend: They are in no total. Add their rows to a `relative_risks` table.
+  query: >
+    select distinct risk as detail from batch inner join staging.stg_risks using (risk_id)
+    where exists (select 1 from intermediate.int_groups)
+      and risk_id not in (select risk_id from intermediate.int_pair_groups where role != 'supplied')
+
+- name: relative_risk_categories_have_exposure
+  relation: intermediate.int_function_matches
+  severity: warning
+  rule: some categories have a relative risk, but no exposure anywhere. Nobody is taken to be in them.
+  mend: Add their shares if anyone is.
+  query: >
+    select distinct record_ids[1] as record_id, concat(risk, ': ', batch.category_key) as detail
+    from batch inner join intermediate.int_risk_functions using (function_id)
+    inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
+    where wins and batch.category_key != '' and vals[1] != 1
+      and batch.risk_id in (select risk_id from staging.stg_exposure)
+      and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from staging.stg_exposure)
+
+- name: mediation_reaches_the_burden
+  relation: staging.stg_mediation
+  severity: warning
+  rule: some mediation factors are for a cause under the one that a pair is given for, and are not applied to the rest of it.
+  mend: The joint PAFs may be too high. Add factors for the wider cause to a `mediation` table.
+  query: >
+    select distinct concat(risks.risk, ' and ', causes.cause) as detail
+    from batch
+    inner join intermediate.int_cause_ancestry as ancestry on batch.cause_id = ancestry.cause_id and distance > 0
+    inner join intermediate.int_pairs as pairs
+      on batch.risk_id = pairs.risk_id and ancestry.ancestor_id = pairs.cause_id
+    semi join intermediate.int_pairs as mediators
+      on batch.mediator_id = mediators.risk_id and pairs.cause_id = mediators.cause_id
+    anti join intermediate.int_mediation_matches as applied
+      on pairs.risk_id = applied.risk_id and pairs.cause_id = applied.cause_id
+    inner join staging.stg_risks as risks on pairs.risk_id = risks.risk_id
+    inner join staging.stg_causes as causes on pairs.cause_id = causes.cause_id

@@ -1,0 +1,25 @@
+-- Burden in cells that share nobody and no cause. A parent cause keeps what its supplied children leave,
+-- with its own relative interval, so that adding them back gives the parent's own burden.
+with children as (
+    select
+        whole_record_id as record_id,
+        {{ ordered_sum('part_val') }} as val
+    from {{ ref('int_cause_overlaps') }}
+    group by whole_record_id
+),
+
+cells as (
+    select
+        supplied.*,
+        if(children.val > 0, 1 - children.val / nullif(supplied.val, 0), 1) as share_left
+    from {{ ref('int_supplied_cells') }} as supplied
+    left join children on supplied.record_id = children.record_id
+)
+
+select
+    * exclude (share_left, val, lower, upper),
+    val * share_left as val,
+    lower * share_left as lower,
+    upper * share_left as upper
+from cells
+where share_left > 1e-9

@@ -1,0 +1,88 @@
+-- What became of every input row, as runs of neighbouring rows with one fate.
+{% set keyed = {
+    'exposure': 'no burden in its place, year, sex and age, or a more specific row holds',
+    'relative_risks': 'no burden or exposure that it applies to, or a more specific row holds',
+    'pafs': 'no burden that it applies to, or a more specific row holds',
+    'tmrel': 'no curve that it applies to, or a more specific row holds',
+    'ensemble_weights': 'no spread that it applies to, or a more specific row holds',
+    'mediation': 'no PAF that it applies to, or a more specific row holds',
+    'standard_population': 'not needed',
+} %}
+with downloads as (
+    {% for table in ['burden', 'population'] %}
+        select
+            raw.record_id,
+            case
+                when raw.set_aside is not null then raw.set_aside
+                when raw.location not in (select studied.location from {{ ref('stg_place_years') }} as studied)
+                    then 'other place'
+                when place_years.place_year_id is null then 'other year'
+                when not coalesce(places.is_computed, false) then 'the places under it are used'
+                when staged.record_id is null then 'duplicate'
+                when staged.metric = 'Percent' then 'other metric'
+                {% if table == 'burden' %}
+                    when counted.record_id is null then 'the Number of the same cell is used'
+                    when series.cause_id is null then 'DALYs are derived from YLLs and YLDs'
+                {% endif %}
+                else 'finer rows are used'
+            end as reason
+        from {{ source('raw', table) }} as raw
+        left join {{ ref('stg_place_years') }} as place_years
+            on raw.location = place_years.location and raw.year = place_years.year
+        left join {{ ref('int_place_years') }} as places on place_years.place_year_id = places.place_year_id
+        left join {{ ref('stg_' ~ table) }} as staged on raw.record_id = staged.record_id
+        {% if table == 'burden' %}
+            left join {{ ref('int_burden_rows') }} as counted on raw.record_id = counted.record_id
+            left join {{ ref('int_burden_series') }} as series
+                on
+                    counted.place_year_id = series.place_year_id
+                    and counted.cause_id = series.cause_id
+                    and counted.measure = series.measure
+            union all
+        {% endif %}
+    {% endfor %}
+),
+
+reasons as (
+    select * from downloads
+    {% for table, unused in keyed.items() %}
+        union all
+        select
+            raw.record_id,
+            coalesce(raw.set_aside, if(staged.record_id is null, 'duplicate', '{{ unused }}')) as reason
+        from {{ source('raw', table) }} as raw
+        left join (select distinct record_id from {{ ref('stg_' ~ table) }}) as staged using (record_id)
+    {% endfor %}
+    {% for table in ['locations', 'causes', 'risks', 'names'] %}
+        union all
+        select
+            record_id,
+            set_aside as reason
+        from {{ source('raw', table) }}
+    {% endfor %}
+),
+
+fates as (
+    select
+        reasons.record_id,
+        if(used.record_id is null, reasons.reason, null) as reason
+    from reasons
+    left join {{ ref('int_used_records') }} as used on reasons.record_id = used.record_id
+),
+
+numbered as (
+    select
+        *,
+        record_id - row_number() over (partition by reason order by record_id) as run
+    from fates
+)
+
+select
+    cast(min(record_id) // 1000000000 as integer) as source_id,
+    min(record_id) % 1000000000 as first_row,
+    max(record_id) % 1000000000 as last_row,
+    if(reason is null, 'used', 'set aside') as fate,
+    reason
+from numbered
+group by reason, run
+order by source_id, first_row

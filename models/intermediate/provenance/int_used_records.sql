@@ -1,0 +1,52 @@
+{{ config(materialized='view') }}
+-- The input rows that reach a result.
+with population_in_use as (
+    select distinct
+        place_year_id,
+        origin
+    from {{ ref('int_population_rows') }}
+    qualify origin = max(origin) over (partition by place_year_id)
+),
+
+used as (
+    select record_id from {{ ref('int_burden_terms') }}
+    union all
+    select unnest(cells.record_ids) as record_id
+    from {{ ref('int_population_cells') }} as cells
+    semi join population_in_use using (place_year_id, origin)
+    union all
+    select record_id from {{ ref('int_rate_population') }}
+    union all
+    select record_id from {{ ref('int_reported_population') }}
+    union all
+    select record_id from {{ ref('int_exposure_cells') }}
+    union all
+    select record_id from {{ ref('stg_exposure') }}
+    where not exists (select 1 from {{ ref('int_groups') }})
+    union all
+    select unnest(record_ids) as record_id from {{ ref('int_risk_functions') }}
+    where
+        function_id in (select risks.function_id from {{ ref('int_category_risks') }} as risks)
+        or not exists (select 1 from {{ ref('int_groups') }})
+    union all
+    select record_id from {{ ref('int_supplied_paf_matches') }}
+    where wins
+    union all
+    select record_id from {{ ref('int_tmrel_matches') }}
+    where wins
+    union all
+    select unnest(record_ids) as record_id from {{ ref('int_ensemble_matches') }}
+    where wins
+    union all
+    select record_id from {{ ref('int_mediation_matches') }}
+    union all
+    select record_id from {{ ref('stg_standard_population') }}
+    {% for table in ['locations', 'causes', 'risks', 'names'] %}
+        union all
+        select record_id from {{ source('raw', table) }}
+        where set_aside is null
+    {% endfor %}
+)
+
+select distinct record_id from used
+where record_id is not null

@@ -1,0 +1,29 @@
+-- The bands of direct standardisation, with their shares of the standard population. Where the study's
+-- bands and the standard's differ, both are pooled to the finest bands that they have in common.
+with standard as (
+    select * from {{ ref('stg_standard_population') }}
+),
+
+both_sets as (
+    select
+        age_start,
+        age_end
+    from standard
+    union all
+    select
+        age_start,
+        age_end
+    from {{ ref('int_report_ages') }}
+),
+
+pooled as (
+    {{ merged_ages('both_sets') }}
+)
+
+select
+    pooled.age_start,
+    pooled.age_end,
+    {{ ordered_sum('standard.val') }} / (select {{ ordered_sum('everyone.val') }} from standard as everyone) as share
+from pooled
+inner join standard on {{ covers_ages('pooled', 'standard') }}
+group by pooled.age_start, pooled.age_end

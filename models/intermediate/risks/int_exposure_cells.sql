@@ -1,0 +1,68 @@
+-- The exposure of each group in each computed place. One row per risk and category.
+-- Cells alike in their categories share a `shape_id`, so that relative risks are matched to them once.
+with winners as (
+    select * from {{ ref('int_exposure_matches') }}
+    where wins
+),
+
+categories_in_place as (
+    select
+        location_id,
+        risk_id,
+        list(distinct category_key) as category_keys
+    from winners
+    where category_key != '' and level is null
+    group by location_id, risk_id
+),
+
+cells as (
+    select
+        place_year_id,
+        location_id,
+        group_id,
+        risk_id,
+        list_sort(list(category_key)) as category_keys,
+        list_sort(list(category_key) filter (where level is not null)) as keys_with_level,
+        coalesce({{ ordered_sum('if(category_key = \'\', null, val)') }}, 1) as listed_share
+    from winners
+    group by place_year_id, location_id, group_id, risk_id
+),
+
+described as (
+    select
+        cells.*,
+        cells.listed_share >= 0.995 as lists_everyone,
+        -- Categories that the place has elsewhere. Unless everyone is listed, their absence is no zero.
+        list_sort(list_filter(
+            if(lists_everyone, [], coalesce(categories_in_place.category_keys, [])),
+            lambda category_key: not list_contains(cells.category_keys, category_key)
+        )) as absent_keys
+    from cells
+    left join categories_in_place using (location_id, risk_id)
+)
+
+select
+    winners.place_year_id,
+    winners.group_id,
+    winners.risk_id,
+    winners.category,
+    winners.category_key,
+    winners.level,
+    winners.sd,
+    winners.val,
+    winners.lower,
+    winners.upper,
+    winners.record_id,
+    described.listed_share,
+    described.lists_everyone,
+    described.absent_keys,
+    md5_number_lower(cast((
+        described.risk_id,
+        described.group_id,
+        described.category_keys,
+        described.keys_with_level,
+        described.absent_keys,
+        described.lists_everyone
+    ) as varchar)) as shape_id
+from winners
+inner join described using (place_year_id, group_id, risk_id)

@@ -1,0 +1,42 @@
+-- The mediation factors of each pair. The study's own replace all the built-in ones for that pair,
+-- and a factor given for a parent cause holds for the causes under it unless a nearer one is given.
+with pairs as (
+    select distinct
+        risk_id,
+        cause_id
+    from {{ ref('int_pair_groups') }}
+),
+
+of_one_origin as (
+    select
+        mediation.* exclude (cause_id, rival_record_id),
+        pairs.cause_id,
+        mediation.cause_id as given_cause_id,
+        ancestry.distance
+    from pairs
+    inner join {{ ref('int_cause_ancestry') }} as ancestry on pairs.cause_id = ancestry.cause_id
+    inner join {{ ref('stg_mediation') }} as mediation
+        on pairs.risk_id = mediation.risk_id and ancestry.ancestor_id = mediation.cause_id
+    qualify mediation.is_built_in = min(mediation.is_built_in) over (partition by pairs.risk_id, pairs.cause_id)
+),
+
+nearest as (
+    select * from of_one_origin
+    qualify distance = min(distance) over (partition by risk_id, mediator_id, cause_id)
+)
+
+select
+    cast(row_number() over (order by nearest.risk_id, nearest.mediator_id, nearest.cause_id) as integer)
+        as mediation_id,
+    nearest.risk_id,
+    nearest.mediator_id,
+    nearest.cause_id,
+    nearest.val,
+    nearest.lower,
+    nearest.upper,
+    nearest.record_id,
+    concat_ws('|', 'mediation', risks.risk, mediators.risk, causes.cause) as draw_name
+from nearest
+inner join {{ ref('stg_risks') }} as risks on nearest.risk_id = risks.risk_id
+inner join {{ ref('stg_risks') }} as mediators on nearest.mediator_id = mediators.risk_id
+inner join {{ ref('stg_causes') }} as causes on nearest.given_cause_id = causes.cause_id

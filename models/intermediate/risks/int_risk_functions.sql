@@ -1,0 +1,35 @@
+-- Relative risks as functions: one category's risk, a log-linear risk, or a curve with its points.
+-- All the functions of a pair share `draw_name`, and so move together in each draw.
+with functions as (
+    select
+        cast(row_number() over (
+            order by risk_id, cause_id, sex, age_start, age_end, measure, category_key, per
+        ) as integer) as function_id,
+        risk_id,
+        cause_id,
+        sex,
+        age_start,
+        age_end,
+        measure,
+        category_key,
+        per,
+        case
+            when category_key != '' then 'category'
+            when per is not null then 'log-linear'
+            else 'curve'
+        end as form,
+        list(level order by level) as levels,
+        list(val order by level) as vals,
+        list(lower order by level) as lowers,
+        list(upper order by level) as uppers,
+        list(record_id order by record_id) as record_ids
+    from {{ ref('stg_relative_risks') }}
+    group by risk_id, cause_id, sex, age_start, age_end, measure, category_key, per
+)
+
+select
+    functions.*,
+    concat_ws('|', 'relative risk', risks.risk, causes.cause) as draw_name
+from functions
+inner join {{ ref('stg_risks') }} as risks using (risk_id)
+inner join {{ ref('stg_causes') }} as causes using (cause_id)

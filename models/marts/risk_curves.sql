@@ -1,0 +1,26 @@
+select
+    risks.risk,
+    causes.cause,
+    relative_risks.sex,
+    {{ age_label('relative_risks') }} as age,
+    nullif(relative_risks.measure, 'all') as measure,
+    relative_risks.category,
+    relative_risks.level,
+    relative_risks.per,
+    relative_risks.val,
+    {{ if_drawn('relative_risks.lower') }} as lower,
+    {{ if_drawn('relative_risks.upper') }} as upper,
+    risks.unit,
+    relative_risks.record_id
+from {{ ref('stg_relative_risks') }} as relative_risks
+inner join {{ ref('stg_risks') }} as risks on relative_risks.risk_id = risks.risk_id
+inner join {{ ref('stg_causes') }} as causes on relative_risks.cause_id = causes.cause_id
+order by
+    risks.risk_id,
+    causes.cause_id,
+    relative_risks.sex,
+    relative_risks.age_start,
+    relative_risks.age_end,
+    relative_risks.measure,
+    relative_risks.category,
+    relative_risks.level

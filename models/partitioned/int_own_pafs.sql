@@ -1,0 +1,15 @@
+-- Each PAF that a risk has in its own right, and the row of draws that holds it (null: missing).
+-- With no excess exposure in the study, the base exposure has the whole of a shared curve's PAF.
+select
+    place_year_id,
+    group_id,
+    cause_id,
+    paf_measure,
+    risk_id,
+    case
+        when not is_known then null
+        when role = 'joint' and count(*) over curve = 2 then min(paf_id) filter (where role = 'base') over curve
+        else paf_id
+    end as paf_id
+from {{ ref('int_pair_cells') }}
+window curve as (partition by curve_cell_id)

@@ -1,0 +1,29 @@
+sources:
+  - name: raw
+    schema: raw
+    description: >
+      Each input table as it was read: typed, with names matched to the hierarchies. `record_id` is
+      source_id x 1,000,000,000 + the row number in the file. `set_aside` says why a row is not needed.
+    tables:
+      - {name: settings, description: The study's settings. One row.}
+      - {name: locations, description: The study's own places.}
+      - {name: causes, description: The study's own causes.}
+      - {name: risks, description: "The study's own risks, and its amendments to built-in ones."}
+      - {name: names, description: "The study's own spellings of places, causes and risks."}
+      - {name: population, description: "People by place, year, sex and age."}
+      - {name: burden, description: "Deaths, YLLs, YLDs and DALYs by cause."}
+      - {name: exposure, description: Mean exposures and the shares of categories.}
+      - {name: relative_risks, description: "Relative risks by category, by level or per unit."}
+      - {name: pafs, description: PAFs that were computed elsewhere.}
+      - {name: tmrel, description: Theoretical minimum risk exposure levels.}
+      - {name: ensemble_weights, description: The weights of the distribution families.}
+      - {name: mediation, description: Mediation factors.}
+      - {name: standard_population, description: The weights of age standardisation.}
+  - name: history
+    schema: history
+    description: What every build recorded. Each build copies these tables from the warehouse before it.
+    tables:
+      - {name: runs, description: One row per build.}
+      - {name: sources, description: One row per build and input file.}
+      - {name: checks, description: One row per build and expectation.}
+      - {name: record_ranges, description: Runs of neighbouring input rows with one fate.}

@@ -1,0 +1,2 @@
+-- The study's settings: one row.
+select * from {{ source('raw', 'settings') }}

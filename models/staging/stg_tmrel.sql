@@ -1,0 +1,51 @@
+-- TMRELs: the study's own for a risk, or else the built-in ones (no record). One row per risk and band.
+-- A shared curve and its base exposure have one TMREL, under whichever name the study gives it.
+with supplied as (
+    select * from {{ source('raw', 'tmrel') }}
+),
+
+partners as (
+    select
+        risk,
+        curve_risk as partner
+    from {{ ref('shared_curves') }}
+    where role = 'base'
+    union all
+    select
+        curve_risk as risk,
+        risk as partner
+    from {{ ref('shared_curves') }}
+    where role = 'base'
+),
+
+ranked as (
+    select
+        *,
+        1 as preference
+    from supplied
+    union all by name
+    select
+        supplied.* replace (partners.partner as risk),
+        2 as preference
+    from supplied
+    inner join partners on supplied.risk = partners.risk
+    union all by name
+    select
+        * exclude (note),
+        3 as preference
+    from {{ ref('tmrels') }}
+),
+
+needed as (
+    select
+        ranked.record_id,
+        risks.risk_id,
+        {{ band_or_all('ranked') }},
+        ranked.lower,
+        ranked.upper
+    from ranked
+    inner join {{ ref('stg_risks') }} as risks on ranked.risk = risks.risk
+    qualify ranked.preference = min(ranked.preference) over (partition by ranked.risk)
+)
+
+{{ one_row_per('needed', ['risk_id', 'sex', 'age_start', 'age_end'], ['lower', 'upper']) }}

@@ -1,0 +1,1 @@
+"""Private. Reading users' files into the raw layer."""

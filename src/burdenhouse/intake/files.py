@@ -1,0 +1,125 @@
+"""Opening CSV and zip files as streams of text columns, with spreadsheet row numbers."""
+
+import codecs
+import csv
+import io
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from burdenhouse.problems import InputError, Problem, name_rows
+
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_BLOCK_BYTES = 8 << 20
+_SAVE_AS_UTF8 = 'Save it as "CSV UTF-8".'
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table of text: a CSV file, or one CSV file in a zip."""
+
+    name: str
+    open: Callable[[], IO[bytes]]
+    citation: str | None = None
+
+
+def sheets_in(path: Path, name: str) -> list[Sheet]:
+    if path.suffix.lower() in _TEXT_SUFFIXES:
+        return [Sheet(name, partial(path.open, "rb"))]
+    if path.suffix.lower() != ".zip":
+        raise InputError([Problem(name, "only CSV files and zips of them can be read.", _SAVE_AS_UTF8)])
+    with zipfile.ZipFile(path) as archive:
+        members = [member for member in sorted(archive.namelist()) if not member.startswith("__MACOSX/")]
+        notes = [member for member in members if PurePosixPath(member).name.lower() == "citation.txt"]
+        citation = _citation(archive.read(notes[0])) if notes else None
+    tables = [member for member in members if member.lower().endswith((".csv", ".tsv"))]
+    if not tables:
+        raise InputError([Problem(name, "the zip holds no CSV file.", "Download it again as CSV.")])
+    return [Sheet(f"{name}/{member}", partial(_open_member, path, member), citation) for member in tables]
+
+
+def _open_member(path: Path, member: str) -> IO[bytes]:
+    with zipfile.ZipFile(path) as archive:
+        return archive.open(member)  # The member keeps the file open until it is closed itself.
+
+
+def _citation(content: bytes) -> str:
+    text = " ".join(content.decode("utf-8-sig", errors="replace").split())
+    return text.rpartition("cite data included in this download:")[2].strip()
+
+
+class TextTable:
+    """A sheet's header, and its rows in batches."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        with sheet.open() as file:
+            start = file.read(1 << 20)
+        is_utf16 = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        self._encoding = "utf-16" if is_utf16 else "utf-8"
+        text = start.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+        first_line = next(iter(text.splitlines()), "")
+        if not first_line.strip():
+            rule = "the first row is empty."
+            raise InputError([Problem(sheet.name, rule, "Put the names of the columns in the first row.")])
+        self._delimiter = max(",;\t", key=first_line.count)
+        self.header = next(csv.reader(io.StringIO(first_line), delimiter=self._delimiter))
+        #: Rows with too many or too few values. Filled in as the batches are read.
+        self.ragged_rows: list[int] = []
+
+    def batches(self) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
+        """Row numbers, counting the header as row 1, and a text array for each column."""
+        names = [str(position) for position in range(len(self.header))]
+        self.ragged_rows.clear()
+        done = 0
+        with self._sheet.open() as file:
+            reader = pyarrow.csv.open_csv(
+                file,
+                pyarrow.csv.ReadOptions(
+                    column_names=names, encoding=self._encoding, use_threads=False, block_size=_BLOCK_BYTES
+                ),
+                pyarrow.csv.ParseOptions(
+                    delimiter=self._delimiter,
+                    newlines_in_values=True,
+                    ignore_empty_lines=False,
+                    invalid_row_handler=self._skip_ragged,
+                ),
+                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.binary())),
+            )
+            for batch in reader:
+                rows = self._row_numbers(done, batch.num_rows)
+                header_rows = int(done == 0)
+                done += batch.num_rows
+                columns = [self._decode(column, rows)[header_rows:] for column in batch.columns]
+                yield rows[header_rows:], columns
+
+    def _skip_ragged(self, row: pyarrow.csv.InvalidRow) -> str:
+        self.ragged_rows.append(row.number)
+        return "skip"
+
+    def _row_numbers(self, done: int, count: int) -> np.ndarray:
+        kept = np.arange(done + 1, done + count + 1)
+        kept_before_each_skip = np.array(self.ragged_rows, dtype=int) - np.arange(
+            1, len(self.ragged_rows) + 1
+        )
+        return kept + np.searchsorted(kept_before_each_skip, kept)
+
+    def _decode(self, column: pa.Array, rows: np.ndarray) -> pa.Array:
+        try:
+            return column.cast(pa.string())
+        except pa.ArrowInvalid:
+            values = column.to_pylist()
+            bad = [int(row) for row, value in zip(rows, values, strict=True) if not _is_utf8(value)]
+            place = name_rows(self._sheet.name, bad)
+            raise InputError([Problem(place, "the text is not UTF-8.", _SAVE_AS_UTF8)]) from None
+
+
+def _is_utf8(value: bytes) -> bool:
+    return value.decode(errors="replace").encode() == value

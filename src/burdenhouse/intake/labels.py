@@ -1,0 +1,140 @@
+"""Reading the labels of ages, sexes, measures and other short lists."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from functools import cache
+
+from burdenhouse.methods.bands import OLDEST
+from burdenhouse.project import read_seed
+
+
+class UnreadableError(Exception):
+    """A label that cannot be read, with the rule that it breaks and the mend."""
+
+    def __init__(self, rule: str, mend: str) -> None:
+        super().__init__(rule)
+        self.rule, self.mend = rule, mend
+
+
+class NotNeededError(Exception):
+    """A sound label on a row that no study uses. The message is the reason."""
+
+
+def fold(label: str) -> str:
+    """A label without case, accents, punctuation or spaces."""
+    plain = unicodedata.normalize("NFKD", label.casefold().replace("&", "and"))
+    return "".join(character for character in plain if character.isalnum())
+
+
+def choice(
+    what: str, options: Mapping[str, tuple[str, ...]], not_needed: tuple[str, ...] = ()
+) -> Callable[[str], str]:
+    """A reader for one of `options`, each given with its other spellings."""
+    spellings = {fold(other): option for option, others in options.items() for other in (option, *others)}
+    unused = {fold(label) for label in not_needed}
+
+    def read(label: str) -> str:
+        if fold(label) in unused:
+            raise NotNeededError(f"other {what}")
+        if fold(label) not in spellings:
+            raise UnreadableError(f"unknown {what} {label!r}.", f"Use one of: {', '.join(options)}.")
+        return spellings[fold(label)]
+
+    return read
+
+
+# The digits are GBD's ids.
+_SEXES = {
+    "Male": ("males", "m", "men", "1"),
+    "Female": ("females", "f", "women", "2"),
+    "Both": ("both sexes", "all", "persons", "total", "3"),
+}
+_MEASURES = {
+    "Deaths": ("death", "1"),
+    "YLLs": ("YLL", "YLLs (Years of Life Lost)", "Years of Life Lost", "4"),
+    "YLDs": ("YLD", "YLDs (Years Lived with Disability)", "Years Lived with Disability", "3"),
+    "DALYs": ("DALY", "DALYs (Disability-Adjusted Life Years)", "Disability-Adjusted Life Years", "2"),
+}
+_OTHER_MEASURES = (
+    *("Prevalence", "5", "Incidence", "6", "Maternal mortality ratio", "25", "Life expectancy", "26"),
+    *("Probability of death", "27", "HALE (Healthy life expectancy)", "28", "Summary exposure value", "29"),
+)
+_POPULATION = ("Population", "44")
+
+read_sex = choice("sex", _SEXES)
+read_measure = choice("measure", _MEASURES, (*_OTHER_MEASURES, *_POPULATION))
+read_population_measure = choice(
+    "measure",
+    {_POPULATION[0]: _POPULATION},
+    (*_OTHER_MEASURES, *(label for name, others in _MEASURES.items() for label in (name, *others))),
+)
+read_measure_scope = choice(
+    "measure", {**_MEASURES, "mortality": (), "morbidity": ("incidence",), "all": ("both",)}
+)
+read_metric = choice(
+    "metric",
+    {"Number": ("count", "1"), "Percent": ("2",), "Rate": ("rate per 100,000", "rate per 100k", "3")},
+)
+
+_NAMED_AGES = {
+    "earlyneonatal": "0-6 days",
+    "lateneonatal": "7-27 days",
+    "neonatal": "0-27 days",
+    "postneonatal": "28-364 days",
+    "allages": "0+",
+    "all": "0+",
+    "total": "0+",
+}
+_UNIT = r"(days?|d|months?|mo|years?|yrs?|y)?"
+_AGE_RANGE = re.compile(rf"(\d+){_UNIT}(?:(?:-|to)(\d+){_UNIT})?")
+_AGE_BELOW = re.compile(rf"(?:<|under)(\d+){_UNIT}")
+_AGE_ABOVE = re.compile(rf"(\d+){_UNIT}(?:\+|plus|andover|andolder){_UNIT}|(?:>=|≥)(\d+){_UNIT}")
+
+
+def read_age(label: str) -> tuple[float, float]:
+    """The start and the end of a band in years: `25-29` is (25, 30)."""
+    if fold(label) in ("agestandardized", "agestandardised", "birth"):
+        raise NotNeededError("not an age band")
+    text = _NAMED_AGES.get(fold(label), label)
+    text = re.sub(r"\s+", "", re.sub("[\u2010-\u2015\u2212]", "-", text.lower()))
+    start = end = 0.0
+    if match := _AGE_BELOW.fullmatch(text):
+        end = _years(int(match[1]), match[2])
+    elif match := _AGE_ABOVE.fullmatch(text):
+        start, end = _years(int(match[1] or match[4]), match[2] or match[3] or match[5]), OLDEST
+    elif match := _AGE_RANGE.fullmatch(text):
+        start = _years(int(match[1]), match[2] or match[4])
+        end = min(_years(int(match[3] or match[1]) + 1, match[4] or match[2]), OLDEST)
+    if start >= end:
+        mend = "Write a band such as 25-29, 95+, <5, 0-6 days or All ages."
+        if re.search(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|\d+[/-]\d+[/-]\d+", text):
+            mend += " This looks like a band that a spreadsheet has turned into a date."
+        raise UnreadableError(f"unknown age {label!r}.", mend)
+    return start, end
+
+
+def read_age_id(label: str) -> tuple[float, float]:
+    if label not in _age_labels():
+        raise UnreadableError(f"unknown age group id {label}.", "Add a column `age` with the band, as 25-29.")
+    return read_age(_age_labels()[label])
+
+
+@cache
+def _age_labels() -> dict[str, str]:
+    return {row["gbd_id"]: row["age"] for row in read_seed("age_groups")}
+
+
+def _years(count: int, unit: str | None) -> float:
+    if unit and unit.startswith("d"):
+        return round(count / 365, 6)
+    if unit and unit.startswith("m"):
+        # GBD's first month is the neonatal period.
+        return _years(28, "days") if count == 1 else round(count / 12, 6)
+    return float(count)
+
+
+def read_year(label: str) -> int:
+    if not re.fullmatch(r"(1[89]|2[0-3])\d\d(\.0+)?", label):
+        raise UnreadableError(f"{label!r} is not a year.", "Write one calendar year, such as 2019.")
+    return int(label[:4])

@@ -1,0 +1,48 @@
+"""The input tables: their columns, and what kind of value each holds."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    #: The key of the reader in `intake.values` that parses it.
+    kind: str
+    required: bool
+
+
+def _columns(required: str, optional: str = "", **kinds: str) -> tuple[Column, ...]:
+    """A column's kind is its own name, unless it is a number or `kinds` says otherwise."""
+    numbers = dict.fromkeys(("val", "lower", "upper", "level", "sd", "per"), "number")
+    return tuple(
+        Column(name, (numbers | kinds).get(name, name), is_required)
+        for names, is_required in ((required, True), (optional, False))
+        for name in names.split()
+    )
+
+
+# In the order in which they are read: the first four give the names that the others use.
+TABLES: dict[str, tuple[Column, ...]] = {
+    "locations": _columns("location parent", location="text", parent="text"),
+    "causes": _columns("cause parent", cause="text", parent="text"),
+    "risks": _columns("risk parent", "unit harmful monotone", risk="text", parent="text", unit="text"),
+    "names": _columns("kind alias name", alias="text", name="text"),
+    "population": _columns("location year sex age val", "measure metric", measure="population_measure"),
+    "burden": _columns("location year sex age cause measure metric val", "lower upper"),
+    "exposure": _columns("risk location val", "year sex age category level sd lower upper", category="text"),
+    "relative_risks": _columns(
+        "risk cause val",
+        "sex age measure category level per lower upper",
+        category="text",
+        measure="measure_scope",
+    ),
+    "pafs": _columns("risk cause val", "location year sex age measure lower upper", measure="measure_scope"),
+    "tmrel": _columns("risk lower upper", "sex age"),
+    "ensemble_weights": _columns("risk family val", "sex"),
+    "mediation": _columns("risk mediator cause val", "lower upper", mediator="risk"),
+    "standard_population": _columns("age val"),
+}
+
+NAME_TABLES = ("locations", "causes", "risks", "names")
+# Downloads hold far more than a study needs, so rows of these may be set aside unread.
+DOWNLOAD_TABLES = ("population", "burden")

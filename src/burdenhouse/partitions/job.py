@@ -1,0 +1,98 @@
+"""One partition's work, as it runs in a thread or on a Dask worker. It reads and writes only files."""
+
+import shutil
+import uuid
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from burdenhouse.partitions.program import PLACE_DRAWS, RESULTS, Program, run_models
+from burdenhouse.project import code_digest
+from burdenhouse.steps.places import Cells, CellSum
+
+PLACE_KEY = "place_year_id"
+
+
+@dataclass(frozen=True)
+class Job:
+    program: Program
+    code_digest: str
+    #: Holds NAME.parquet for each of the program's inputs.
+    inputs: Path
+    #: Appears, whole, when the job is done.
+    folder: Path
+    #: Place-years, in groups that fit the memory.
+    batches: tuple[tuple[int, ...], ...]
+    #: For computed places: the nearest reported parent, whose share of them is stored.
+    parent_of: Mapping[int, int] = field(default_factory=dict)
+    #: For parent places: the stored shares that add up to each.
+    shares_of: Mapping[int, tuple[Path, ...]] = field(default_factory=dict)
+
+    def share_path(self, parent: int) -> Path:
+        return self.folder / f"share_{parent}.arrow"
+
+
+def run_job(job: Job) -> None:
+    if code_digest() != job.code_digest:
+        raise RuntimeError(
+            "A worker runs another version of burdenhouse or its libraries than the build does."
+        )
+    # A worker that dies leaves only this folder, which no build reads.
+    draft = job.folder.with_name(f"draft_{uuid.uuid4().hex}")
+    draft.mkdir()
+    steps = job.program.steps(given=[PLACE_DRAWS] if job.shares_of else [])
+    shares: dict[int, CellSum] = defaultdict(CellSum)
+    with ExitStack() as stack:
+        writers: dict[str, pq.ParquetWriter] = {}
+        for batch in job.batches:
+            tables = {name: _read_input(job, name, batch) for name in job.program.inputs_of(steps)}
+            if job.shares_of:
+                tables[PLACE_DRAWS] = _add_shares(job, batch)
+            results = run_models(steps, tables, keep=(PLACE_DRAWS, *RESULTS))
+            for name in RESULTS:
+                if name not in writers:
+                    writer = pq.ParquetWriter(
+                        draft / f"{name}.parquet", results[name].schema, use_dictionary=["measure"]
+                    )
+                    writers[name] = stack.enter_context(writer)
+                writers[name].write_table(results[name], row_group_size=122_880)
+            for place in sorted(set(batch).intersection(job.parent_of)):
+                parent = job.parent_of[place]
+                shares[parent].add(Cells.from_table(results[PLACE_DRAWS]).of_place(place, as_place=parent))
+            del tables, results
+    for parent, share in shares.items():
+        _write_arrow(share.result().to_table(), draft / job.share_path(parent).name)
+    try:
+        draft.rename(job.folder)
+    except OSError:
+        if not job.folder.is_dir():
+            raise
+        shutil.rmtree(draft)  # A worker that was given up for dead finished it first.
+
+
+def _read_input(job: Job, name: str, places: Iterable[int]) -> pa.Table:
+    path = job.inputs / f"{name}.parquet"
+    by_place = PLACE_KEY in pq.read_schema(path).names
+    return pq.read_table(
+        path, filters=[(PLACE_KEY, "in", list(places))] if by_place else None, use_threads=False
+    )
+
+
+def _add_shares(job: Job, parents: Iterable[int]) -> pa.Table:
+    total = CellSum()
+    for parent in parents:
+        for path in job.shares_of[parent]:
+            with pa.memory_map(str(path)) as file:
+                share = Cells.from_table(pa.ipc.open_file(file).read_all())
+                total.add(share.relabelled(parent))
+    return total.result().to_table()
+
+
+def _write_arrow(table: pa.Table, path: Path) -> None:
+    with pa.ipc.new_file(str(path), table.schema) as writer:
+        writer.write_table(table)

@@ -1,0 +1,101 @@
+"""The partitioned dbt models as dbt compiled them, run on one batch of places in a private DuckDB.
+
+dbt itself can run these models, on the whole study at once. Running its compiled code here instead
+bounds the memory, spares each batch dbt's start-up, and hands draws on in Arrow without storing them.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+
+#: The last model that is computed from a place's own inputs. For a parent place it is a sum instead.
+PLACE_DRAWS = "int_place_draws"
+#: The models that the marts read. Each partition's rows are stored, and the warehouse sees their union.
+RESULTS = ("int_estimates", "int_kept_draws")
+
+# On hundreds of draw columns these passes take longer than the queries that they would speed up.
+_SLOW_OPTIMISERS = (
+    "common_subexpressions,common_aggregate,common_subplan,statistics_propagation,compressed_materialization,"
+    "late_materialization,expression_rewriter"
+)
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    is_python: bool
+    is_view: bool
+    #: Compiled code, in which every relation goes by its bare name.
+    code: str
+    reads: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Program:
+    #: Each after those that it reads.
+    models: tuple[Model, ...]
+    #: The warehouse's relations that the models read, by bare name.
+    inputs: Mapping[str, str]
+
+    def steps(self, given: Sequence[str] = ()) -> list[Model]:
+        """The models that the results need, once the `given` ones are known."""
+        needed, steps = set(RESULTS), []
+        for model in reversed(self.models):
+            if model.name in needed and model.name not in given:
+                needed.update(model.reads)
+                steps.append(model)
+        return steps[::-1]
+
+    def inputs_of(self, steps: Sequence[Model]) -> list[str]:
+        return sorted({name for model in steps for name in model.reads if name in self.inputs})
+
+
+def run_models(
+    steps: Sequence[Model], tables: dict[str, pa.Table], keep: Sequence[str]
+) -> dict[str, pa.Table]:
+    """Run the models on `tables`, which is emptied as they finish with it, and return those in `keep`."""
+    last_use = _last_uses(steps)
+    # One thread gives sums in a fixed order. The cores are used by running several partitions at once.
+    config: dict[str, Any] = {"threads": 1, "disabled_optimizers": _SLOW_OPTIMISERS, "temp_directory": ""}
+    with duckdb.connect(config=config) as connection:
+        for name, table in tables.items():
+            connection.register(name, table)
+
+        def read(name: str) -> Any:
+            return tables[name] if name in tables else connection.view(name)
+
+        for position, model in enumerate(steps):
+            if model.is_view:
+                connection.execute(f"create temporary view {model.name} as {model.code}")
+                continue
+            if model.is_python:
+                module = _python_module(model.code)
+                tables[model.name] = module["model"](module["dbtObj"](read), connection)
+            else:
+                tables[model.name] = connection.execute(model.code).to_arrow_table()
+            connection.register(model.name, tables[model.name])
+            for name in [name for name in tables if last_use.get(name) == position and name not in keep]:
+                connection.unregister(name)
+                del tables[name]
+    return {name: tables[name] for name in keep}
+
+
+def _last_uses(steps: Sequence[Model]) -> dict[str, int]:
+    """The position of the last step that reads each relation, itself or through views."""
+    last_use: dict[str, int] = {}
+    for position, model in reversed(list(enumerate(steps))):
+        runs_at = last_use.get(model.name, position) if model.is_view else position
+        for name in model.reads:
+            last_use[name] = max(last_use.get(name, 0), runs_at)
+    return last_use
+
+
+@lru_cache(maxsize=64)
+def _python_module(code: str) -> dict[str, Any]:
+    module: dict[str, Any] = {}
+    exec(code, module)  # The project's own model, compiled by dbt. No text of a study is in it.
+    return module

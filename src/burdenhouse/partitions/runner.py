@@ -1,0 +1,55 @@
+"""Running the partitions that are not yet stored, and showing all their results to the warehouse."""
+
+import glob
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import duckdb
+
+from burdenhouse.partitions.executors import Cluster, open_executor
+from burdenhouse.partitions.job import run_job
+from burdenhouse.partitions.plan import Plan
+from burdenhouse.partitions.program import RESULTS
+
+
+def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[[int, int], None]) -> int:
+    """Run every job whose folder is not there, and return how many that was."""
+    stages = [[job for job in jobs if not job.folder.is_dir()] for jobs in (plan.computed, plan.parents)]
+    total, done = sum(map(len, stages)), 0
+    if total:
+        with open_executor(cluster, plan.threads, scratch) as run_all:
+            for jobs in stages:
+                # The longest first, so that no core is left with one at the end.
+                for _ in run_all(run_job, sorted(jobs, key=lambda job: -len(job.batches))):
+                    done += 1
+                    on_progress(done, total)
+    return total
+
+
+def show_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
+    """Stand in for the result models with views of the stored files, until `hide_results`."""
+    for name in RESULTS:
+        paths = [_as_pattern(job.folder / f"{name}.parquet") for job in (*plan.computed, *plan.parents)]
+        files = ", ".join("'" + path.replace("'", "''") + "'" for path in paths)
+        connection.execute(
+            f"create view intermediate.{name} as select * from read_parquet([{files}], hive_partitioning = false)"
+        )
+
+
+def hide_results(connection: duckdb.DuckDBPyConnection) -> None:
+    for name in RESULTS:
+        connection.execute(f"drop view intermediate.{name}")
+
+
+def forget_others(cache: Path, plan: Plan) -> None:
+    """Delete the stored partitions that this plan does not use."""
+    used = {job.folder for job in (*plan.computed, *plan.parents)}
+    for folder in set(cache.iterdir()) - used:
+        # Renamed first, so that a half-deleted partition is never taken for a whole one.
+        shutil.rmtree(folder.rename(folder.with_name(f"old_{folder.name}")), ignore_errors=True)
+
+
+def _as_pattern(path: Path) -> str:
+    """DuckDB reads a file name as a glob pattern."""
+    return glob.escape(str(path))

@@ -1,0 +1,1 @@
+"""Private. What the dbt Python models call: tables in, one method, a table out."""

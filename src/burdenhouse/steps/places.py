@@ -1,0 +1,98 @@
+"""Cells with their draws, and their sums over places."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from burdenhouse.methods.draws import Floats
+from burdenhouse.steps.arrays import Relation, draw_matrix, packed, row_codes, sampler_of, table_of, unpacked
+
+_KEYS = ["place_year_id", "cause_id", "measure", "in_dalys", "group_id", "risk_id"]
+_FLAGS = ["is_known", "lacks_exposure"]
+_ADD_ROWS = 2048
+
+
+@dataclass
+class Cells:
+    """Cells in the order of their keys, and a row of draws for each."""
+
+    keys: pa.Table
+    draws: Floats
+
+    @classmethod
+    def from_table(cls, table: pa.Table) -> "Cells":
+        return cls(table.select(_KEYS + _FLAGS), unpacked(table["draws"]))
+
+    def to_table(self) -> pa.Table:
+        table = self.keys.append_column("cell_id", pa.array(np.arange(len(self.draws), dtype=np.int32)))
+        table = table.append_column("number", pa.array(self.draws.mean(axis=1, dtype=np.float64)))
+        return table.append_column("draws", packed(self.draws))
+
+    def of_place(self, place_year_id: int, as_place: int) -> "Cells":
+        """One place's cells, without a copy, relabelled as another place's."""
+        start, end = np.searchsorted(
+            self.keys["place_year_id"].to_numpy(), [place_year_id, place_year_id + 1]
+        )
+        return Cells(self.keys.slice(start, end - start), self.draws[start:end]).relabelled(as_place)
+
+    def relabelled(self, place_year_id: int) -> "Cells":
+        place = pa.array(np.full(len(self.draws), place_year_id, dtype=np.int64))
+        return Cells(self.keys.set_column(0, "place_year_id", place), self.draws)
+
+
+class CellSum:
+    """A running sum of cells, matched by their keys. A sum is known if any part is, and lacks what any lacks."""
+
+    def __init__(self) -> None:
+        self._total: Cells | None = None
+
+    def result(self) -> Cells:
+        if self._total is None:
+            raise ValueError("A sum of cells needs at least one part.")
+        return self._total
+
+    def add(self, cells: Cells) -> None:
+        if self._total is None:
+            self._total = Cells(cells.keys, cells.draws.copy())
+            return
+        both = pa.concat_tables([self._total.keys, cells.keys])
+        _, first, position = np.unique(row_codes(both, _KEYS), return_index=True, return_inverse=True)
+        old, new = np.split(position, [len(self._total.draws)])
+        draws = self._total.draws
+        if len(first) > len(old):
+            draws = np.zeros((len(first), draws.shape[1]), dtype=draws.dtype)
+            draws[old] = self._total.draws
+        if len(first) == len(new):
+            draws += cells.draws
+        else:
+            for start in range(0, len(new), _ADD_ROWS):
+                draws[new[start : start + _ADD_ROWS]] += cells.draws[start : start + _ADD_ROWS]
+        keys = both.select(_KEYS).take(first)
+        for flag in _FLAGS:
+            keys = keys.append_column(flag, pa.array(np.bincount(position, both[flag].to_numpy()) > 0))
+        self._total = Cells(keys, draws)
+
+
+def collect_place_draws(
+    cells: Relation, attributable: Relation, burden: Relation, rollups: Relation, settings: Relation
+) -> pa.Table:
+    sampler = sampler_of(settings)
+    table = table_of(cells)
+    table = table.take(np.argsort(row_codes(table, _KEYS)))
+    # Row 0 of a matrix of draws is zeros, which is what a cell with a missing PAF adds to a total.
+    product_ids = pc.fill_null(table["product_id"], 0).to_numpy()
+    draws = draw_matrix(attributable, sampler, product_ids.max(initial=0))[product_ids]
+    burden_ids, is_burden = table["burden_id"].to_numpy(), table["risk_id"].to_numpy() == 0
+    draws[is_burden] = draw_matrix(burden, sampler, burden_ids.max(initial=0))[burden_ids[is_burden]]
+    computed = Cells(table.select(_KEYS + _FLAGS), draws)
+
+    parts = [row for row in table_of(rollups).sort_by("part_id").to_pylist() if row["distance"]]
+    if not parts:
+        return computed.to_table()
+    everywhere = CellSum()
+    everywhere.add(computed)
+    for row in parts:
+        everywhere.add(computed.of_place(row["part_id"], as_place=row["place_year_id"]))
+    return everywhere.result().to_table()

@@ -1,0 +1,201 @@
+"""Private. A study's folder: its settings, its input files and where a build may write."""
+
+import glob
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import yaml
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from burdenhouse.intake.tables import TABLES
+from burdenhouse.problems import InputError, Problem, suggest
+
+SETTINGS_FILE = "study.yml"
+_MEMORY = re.compile(r"(\d+(?:\.\d+)?)\s*([MG])i?B", re.IGNORECASE)
+# Notes kept beside the data, and the lock files of Excel and LibreOffice, are not inputs.
+_NOT_INPUT = re.compile(r"^(\.|~\$|readme|citation\.txt$|thumbs\.db$|desktop\.ini$)|\.md$", re.IGNORECASE)
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class Source(_Strict):
+    citation: str | None = None
+    url: str | None = None
+    licence: str | None = None
+    simulated: bool = False
+
+
+class InputEntry(_Strict):
+    table: str
+    path: str
+    source: str | None = None
+    columns: dict[str, str] = {}
+    constants: dict[str, str] = {}
+
+
+class Settings(_Strict):
+    name: str | None = None
+    years: list[Annotated[int, Field(ge=1800, le=2300)]] | None = Field(None, min_length=1)
+    draws: int = Field(500, ge=0, le=5000)
+    seed: int = Field(1, ge=0, lt=2**63)
+    keep_draws: Literal["headline", "all", "none"] = "headline"
+    memory_limit: str = "4GB"
+    partition_size: int = Field(24, ge=1)
+    sources: dict[str, Source] = {}
+    inputs: list[InputEntry] = []
+
+    @field_validator("draws")
+    @classmethod
+    def _enough_draws(cls, draws: int) -> int:
+        if draws == 1:
+            raise ValueError("one draw gives no interval; use 0 for central values, or 2 or more")
+        return draws
+
+    @field_validator("memory_limit")
+    @classmethod
+    def _readable_size(cls, size: str) -> str:
+        if not _MEMORY.fullmatch(size):
+            raise ValueError("write a size such as 4GB or 1500MB")
+        return size
+
+    @property
+    def memory_bytes(self) -> int:
+        number, unit = _MEMORY.findall(self.memory_limit)[0]
+        return int(float(number) * (1e9 if unit.upper() == "G" else 1e6))
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """One file for one table. `name` is its path as the user would write it."""
+
+    table: str
+    path: Path
+    name: str
+    source_name: str | None
+    source: Source
+    columns: dict[str, str]
+    constants: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+    settings: Settings
+    files: tuple[InputFile, ...]
+    #: Faults in the list of files. They are reported together with the faults inside the files.
+    problems: tuple[Problem, ...]
+
+    @property
+    def name(self) -> str:
+        return self.settings.name or self.folder.name
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(file.source.simulated for file in self.files)
+
+
+def open_study(folder: str | Path, **overrides: Any) -> Study:
+    """Read `study.yml`, apply the overrides that are not None, and find the input files."""
+    path = Path(folder).resolve()
+    if not path.is_dir():
+        mend = f"Check the path, or start a study there with: burdenhouse init {folder}"
+        raise InputError([Problem(str(folder), "there is no such folder.", mend)])
+    settings = _read_settings(path, {key: value for key, value in overrides.items() if value is not None})
+    problems: list[Problem] = []
+    listed = _listed_files(path, settings, problems)
+    files = listed + _found_files(path, {file.path for file in listed}, problems)
+    if not files and not problems:
+        mend = "Put files such as inputs/burden.csv there, or list them under `inputs` in study.yml."
+        problems.append(Problem(str(folder), "the study has no input files.", mend))
+    return Study(path, settings, tuple(files), tuple(problems))
+
+
+def _read_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
+    written: Any = {}
+    for name in (SETTINGS_FILE, "study.yaml"):
+        if (folder / name).is_file():
+            try:
+                written = yaml.safe_load((folder / name).read_bytes()) or {}
+            except yaml.YAMLError as error:
+                details = tuple(str(error).splitlines())
+                raise InputError([Problem(name, "this is not valid YAML.", "Correct it.", details)]) from None
+            break
+    if not isinstance(written, dict):
+        rule = "settings must be written as `key: value` lines."
+        raise InputError([Problem(SETTINGS_FILE, rule, "For example: draws: 500")])
+    try:
+        return Settings.model_validate({**written, **overrides})
+    except ValidationError as error:
+        raise InputError([_setting_problem(fault, overrides) for fault in error.errors()]) from None
+
+
+def _setting_problem(fault: Any, overrides: dict[str, Any]) -> Problem:
+    keys = fault["loc"]
+    path = ", ".join(f"entry {key + 1}" if isinstance(key, int) else str(key) for key in keys)
+    place = f"option {path}" if keys[0] in overrides else f"{SETTINGS_FILE}, {path}"
+    if fault["type"] == "extra_forbidden":
+        model = {"sources": Source, "inputs": InputEntry}.get(keys[0], Settings)
+        known = list(model.model_fields)  # type: ignore[attr-defined]
+        return Problem(place, f"unknown key.{suggest(keys[-1], known)}", f"Use one of: {', '.join(known)}.")
+    if fault["type"] == "missing":
+        return Problem(place, "this key is required.", "Add it.")
+    rule = f"{fault['input']!r} is not allowed."
+    return Problem(place, rule, fault["msg"].removeprefix("Value error, ").capitalize() + ".")
+
+
+def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> list[InputFile]:
+    files = []
+    for number, entry in enumerate(settings.inputs, start=1):
+        place = f"{SETTINGS_FILE}, inputs, entry {number}"
+        if entry.table not in TABLES:
+            problems.append(_unknown_table(place, entry.table, "Use one of"))
+            continue
+        if entry.source is not None and entry.source not in settings.sources:
+            rule = f"unknown source {entry.source!r}.{suggest(entry.source, settings.sources)}"
+            problems.append(Problem(place, rule, "Describe it under `sources`."))
+        names = (
+            [entry.path] if (folder / entry.path).exists() else sorted(glob.glob(entry.path, root_dir=folder))
+        )  # noqa: PTH207
+        if not names:
+            mend = "Correct `path`, which starts from the study's folder."
+            problems.append(Problem(place, f"there is no file {entry.path}.", mend))
+        source = settings.sources.get(entry.source or "", Source())
+        files += [
+            InputFile(
+                entry.table, path.resolve(), shown, entry.source, source, entry.columns, entry.constants
+            )
+            for name in names
+            for path, shown in _files_at(folder / name, name)
+        ]
+    return files
+
+
+def _found_files(folder: Path, listed: set[Path], problems: list[Problem]) -> list[InputFile]:
+    files = []
+    for path, name in _files_at(folder / "inputs", "inputs") if (folder / "inputs").is_dir() else []:
+        if path.resolve() in listed:
+            continue
+        table = name.split("/")[1].split(".")[0].lower()
+        if table in TABLES:
+            files.append(InputFile(table, path.resolve(), name, None, Source(), {}, {}))
+        else:
+            mend = "List the file under `inputs` in study.yml, or name it or its folder after one of"
+            problems.append(_unknown_table(name, table, mend))
+    return files
+
+
+def _files_at(path: Path, name: str) -> list[tuple[Path, str]]:
+    if not path.is_dir():
+        return [(path, name)]
+    children = [child for child in sorted(path.iterdir()) if not _NOT_INPUT.search(child.name)]
+    return [found for child in children for found in _files_at(child, f"{name.rstrip('/')}/{child.name}")]
+
+
+def _unknown_table(place: str, table: str, mend: str) -> Problem:
+    return Problem(
+        place, f"unknown table {table!r}.{suggest(table, TABLES)}", f"{mend}: {', '.join(TABLES)}."
+    )

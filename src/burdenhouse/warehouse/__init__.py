@@ -1,0 +1,1 @@
+"""Private. Building, guarding, publishing and opening the warehouse."""
