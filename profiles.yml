@@ -5,5 +5,4 @@ burdenhouse:
     study:
       type: duckdb
       path: "{{ env_var('BURDENHOUSE_DATABASE') }}"
-      keep_open: false
-      threads: 1
+      threads: 2

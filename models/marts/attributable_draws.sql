@@ -9,8 +9,9 @@ select
     causes.cause,
     kept.measure,
     cast(kept.draws as float[]) as draws
-from {{ ref('int_kept_draws') }} as kept
+from {{ ref('int_estimates') }} as kept
 inner join {{ ref('int_place_years') }} as places on kept.place_year_id = places.place_year_id
 inner join {{ ref('int_targets') }} as targets on kept.target_id = targets.target_id
 inner join {{ ref('stg_risks') }} as risks on kept.risk_id = risks.risk_id
 inner join {{ ref('stg_causes') }} as causes on kept.cause_id = causes.cause_id
+where kept.draws is not null

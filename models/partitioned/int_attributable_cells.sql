@@ -1,5 +1,4 @@
 -- Every burden cell with each risk that has a PAF in it. Risk 0 is the burden itself, which PAFs divide by.
--- Cells with the same PAF and burden share a `product_id`: their row of draws.
 with pafs as (
     select
         *,
@@ -11,21 +10,27 @@ with pafs as (
 
 burden as (
     select * exclude (val, lower, upper, draw_name) from {{ ref('int_outcome_cells') }}
+),
+
+cells as (
+    select
+        burden.*,
+        pafs.risk_id,
+        pafs.paf_id,
+        pafs.paf_id is not null as is_known,
+        pafs.lacks_exposure
+    from burden
+    inner join pafs using (place_year_id, group_id, cause_id, paf_measure)
+    union all by name
+    select
+        *,
+        0 as risk_id,
+        true as is_known,
+        false as lacks_exposure
+    from burden
 )
 
 select
-    burden.* exclude (paf_measure),
-    pafs.risk_id,
-    pafs.paf_id,
-    if(pafs.paf_id is null, null, dense_rank() over (order by burden.burden_id, pafs.paf_id)) as product_id,
-    pafs.paf_id is not null as is_known,
-    pafs.lacks_exposure
-from burden
-inner join pafs using (place_year_id, group_id, cause_id, paf_measure)
-union all by name
-select
-    * exclude (paf_measure),
-    0 as risk_id,
-    true as is_known,
-    false as lacks_exposure
-from burden
+    row_number() over (order by place_year_id, cause_id, measure, in_dalys, risk_id, group_id) as cell_id,
+    * exclude (paf_measure)
+from cells

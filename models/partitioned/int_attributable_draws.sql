@@ -1,23 +1,23 @@
-{{ config(materialized='view') }}
--- Attributable burden = PAF x burden, draw by draw.
-with products as (
-    select distinct
-        product_id,
+-- Attributable burden = PAF x burden. A cell whose PAF is missing adds nothing, and flags its totals.
+with cells as (
+    select
+        cell_id,
         paf_id,
-        burden_id
+        burden_id,
+        cast(is_known as integer) as is_known
     from {{ ref('int_attributable_cells') }}
-    where product_id is not null
-),
-
-pafs as (
-    select * from {{ ref('int_own_paf_draws') }}
-    union all
-    select * from {{ ref('int_joint_paf_draws') }}
 )
 
-select
-    products.product_id,
-    {{ each_draw('pafs.{draw} * burden.{draw}') }}
-from pafs
-inner join products on pafs.paf_id = products.paf_id
-inner join {{ ref('int_burden_draws') }} as burden on products.burden_id = burden.burden_id
+{{ per_draw(
+    rows='cells',
+    key='cell_id',
+    formula='is_known * paf * burden',
+    inputs={
+        'paf': [
+            'paf_id',
+            ['int_exposure_paf_draws', 'int_shared_paf_draws', 'int_supplied_paf_draws', 'int_joint_paf_draws'],
+        ],
+        'burden': ['burden_id', ['int_burden_draws']],
+    },
+    columns=['is_known']
+) }}

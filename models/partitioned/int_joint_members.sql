@@ -52,17 +52,24 @@ mediation as (
         risks_with_paf.* exclude (mediator_id),
         factors.risk_id,
         ancestry.ancestor_id as parent_id,
-        list_sort(list(factors.mediation_id)) as mediation_ids
+        list_sort(list(factors.mediation_id)) as mediation_ids,
+        dense_rank() over (order by mediation_ids) as pathway_id
     from risks_with_paf
     inner join {{ ref('int_mediation_factors') }} as factors using (cause_id, mediator_id)
     inner join {{ ref('int_risk_ancestry') }} as ancestry
         on factors.mediator_id = ancestry.risk_id and ancestry.distance > 0
-    group by all
+    group by
+        risks_with_paf.place_year_id,
+        risks_with_paf.group_id,
+        risks_with_paf.cause_id,
+        risks_with_paf.paf_measure,
+        factors.risk_id,
+        ancestry.ancestor_id
 )
 
 select
     members.* exclude (distance),
-    coalesce(mediation.mediation_ids, []) as mediation_ids,
-    dense_rank() over (order by coalesce(mediation.mediation_ids, [])) as pathway_id
+    mediation.mediation_ids,
+    mediation.pathway_id
 from members
 left join mediation using (place_year_id, group_id, cause_id, paf_measure, risk_id, parent_id)

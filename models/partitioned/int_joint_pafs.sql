@@ -8,7 +8,7 @@ with parents as (
         paf_measure,
         parent_id as risk_id,
         list_sort(list({ 'paf_id': paf_id, 'pathway_id': pathway_id }) filter (where paf_id is not null)) as members,
-        count(paf_id) = 1 and bool_and(paf_id is null or mediation_ids = []) as is_single,
+        count(paf_id) = 1 and bool_and(paf_id is null or pathway_id is null) as is_single,
         bool_or(paf_id is null) as lacks_exposure
     from {{ ref('int_joint_members') }}
     group by place_year_id, group_id, cause_id, paf_measure, parent_id

@@ -8,8 +8,7 @@ select
     risk_id,
     case
         when not is_known then null
-        when role = 'joint' and count(*) over curve = 2 then min(paf_id) filter (where role = 'base') over curve
-        else paf_id
+        when has_excess then paf_id
+        else joint_paf_id
     end as paf_id
 from {{ ref('int_pair_cells') }}
-window curve as (partition by curve_cell_id)

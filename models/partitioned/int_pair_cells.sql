@@ -45,13 +45,20 @@ pair_cells as (
     left join usable_shapes using (shape_id, cause_id, paf_measure)
     left join {{ ref('int_supplied_pafs') }} as supplied
         using (place_year_id, group_id, cause_id, paf_measure, risk_id)
+),
+
+numbered as (
+    select
+        row_number() over (order by place_year_id, cause_id, paf_measure, group_id, risk_id) as paf_id,
+        *
+    from pair_cells
 )
 
 select
-    row_number() over (order by place_year_id, cause_id, paf_measure, group_id, risk_id) as paf_id,
     * exclude (has_input),
     bool_and(has_input) over curve as is_known,
-    -- Joins the PAFs that are read off one curve.
-    dense_rank() over (order by place_year_id, cause_id, paf_measure, group_id, curve_risk_id) as curve_cell_id
-from pair_cells
+    bool_or(role = 'excess') over curve as has_excess,
+    -- The PAF of the curve as a whole: a risk's own, unless it shares the curve.
+    min(paf_id) filter (where risk_id = curve_risk_id) over curve as joint_paf_id
+from numbered
 window curve as (partition by place_year_id, cause_id, paf_measure, group_id, curve_risk_id)

@@ -2,8 +2,7 @@
 -- On a shared curve, each group of the base exposure is crossed with each category of the excess.
 with exposed as (
     select
-        cells.paf_id,
-        cells.curve_cell_id,
+        cells.joint_paf_id as paf_id,
         cells.curve_risk_id,
         cells.group_id,
         cells.role,
@@ -33,5 +32,5 @@ select
     excess.exposure_id as excess_id,
     coalesce(excess.level, 0) as excess_level
 from exposed
-left join excess on exposed.curve_cell_id = excess.curve_cell_id
+left join excess on exposed.paf_id = excess.paf_id
 where exposed.role != 'excess' and exposed.function_id is not null

@@ -1,33 +1,30 @@
--- Every roll-up: over ages and sexes, up the causes, and YLLs with YLDs into DALYs. A total is a weighted
--- sum of disjoint cells. `number` is that sum of the cells' means, and `cell_ids` and `weights` let the
--- same sum be taken draw by draw.
-with cells as (
+-- Rolls each cause's totals up over ages and sexes. A total is null only if all its parts are missing.
+-- Those whose draws are kept for analysts are marked: by default, the ones for all ages and all causes.
+with totals as (
     select
-        cell_id,
-        place_year_id,
-        group_id,
-        risk_id,
-        cause_id,
-        unnest(if(in_dalys, [measure, 'DALYs'], [measure])) as measure,
-        number,
-        is_known,
-        lacks_exposure
-    from {{ ref('int_place_draws') }}
+        parts.place_year_id,
+        parts.cause_id,
+        parts.measure,
+        parts.risk_id,
+        weights.target_id,
+        if(bool_or(parts.is_known), sum(weights.weight * parts.number), null) as number,
+        bool_or(parts.lacks_exposure) as lacks_exposure
+    from {{ ref('int_cause_totals') }} as parts
+    inner join {{ ref('int_target_weights') }} as weights
+        on parts.place_year_id = weights.place_year_id and parts.group_id = weights.group_id
+    group by parts.place_year_id, parts.cause_id, parts.measure, parts.risk_id, weights.target_id
 )
 
 select
-    cells.place_year_id,
-    weights.target_id,
-    cells.risk_id,
-    causes.ancestor_id as cause_id,
-    cells.measure,
-    sum(weights.weight * cells.number) as number,
-    bool_or(cells.is_known) as is_known,
-    bool_or(cells.lacks_exposure) as lacks_exposure,
-    list(cells.cell_id) as cell_ids,
-    list(weights.weight) as weights
-from cells
-inner join {{ ref('int_cause_ancestry') }} as causes on cells.cause_id = causes.cause_id
-inner join {{ ref('int_target_weights') }} as weights
-    on cells.place_year_id = weights.place_year_id and cells.group_id = weights.group_id
-group by cells.place_year_id, weights.target_id, cells.risk_id, causes.ancestor_id, cells.measure
+    totals.*,
+    totals.number is not null
+    and settings.draws > 0
+    and not targets.is_standardised
+    and case settings.keep_draws
+        when 'headline' then targets.age = 'All ages' and causes.parent_id is null
+        else settings.keep_draws = 'all'
+    end as is_kept
+from totals
+inner join {{ ref('int_targets') }} as targets on totals.target_id = targets.target_id
+inner join {{ ref('stg_causes') }} as causes on totals.cause_id = causes.cause_id
+cross join {{ ref('stg_draw_settings') }} as settings

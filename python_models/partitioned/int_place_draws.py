@@ -9,7 +9,5 @@ def model(dbt: Any, session: Any) -> Any:
     return collect_place_draws(
         cells=dbt.ref("int_attributable_cells"),
         attributable=dbt.ref("int_attributable_draws"),
-        burden=dbt.ref("int_burden_draws"),
         rollups=dbt.ref("int_place_rollups"),
-        settings=dbt.ref("stg_draw_settings"),
     )

@@ -1,13 +1,9 @@
-"""95% intervals of totals, taken draw by draw."""
+"""Totals over ages and sexes taken draw by draw, and their 95% intervals."""
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from burdenhouse.methods.draws import Floats
-
-# Enough values to amortise Python's overhead, few enough to stay in the processor's cache.
-_BLOCK_VALUES = 128_000
 
 
 def interval(draws: Floats) -> Floats:
@@ -20,33 +16,29 @@ def interval(draws: Floats) -> Floats:
 
 
 def total_intervals(
-    cell_draws: Floats, totals: csr_array, denominators: csr_array, denominator_of: NDArray[np.integer]
-) -> tuple[Floats, Floats]:
-    """Intervals of weighted sums of cells, and of their ratios to other sums of cells.
+    parts: Floats, weights: Floats, risks: NDArray[np.intp], totals: NDArray[np.intp]
+) -> Floats:
+    """The bounds of attributable totals and of their PAFs: a row of four for each of ``risks`` and ``totals``.
 
-    ``totals`` and ``denominators`` have a row for each sum and a column for each cell. Total ``i``
-    is divided by denominator ``denominator_of[i]``; 0 / 0 counts as 0. Totals that share a
-    denominator should lie together, since the sums of only one block exist at a time.
+    ``parts`` is [risks, groups, draws]. Its risk 0 is the burden itself, which the PAFs divide by, with
+    0 / 0 counted as 0. ``weights`` is [totals, groups].
     """
-    count, width = totals.shape[0], cell_draws.shape[1]
-    sums, ratios = np.empty((2, count, 2), dtype=cell_draws.dtype)
-    step = max(_BLOCK_VALUES // width, 1)
-    for start in range(0, count, step):
-        block = slice(start, min(start + step, count))
-        wanted = denominator_of[block]
-        first = int(wanted.min())
-        divisor = _rows(denominators, slice(first, int(wanted.max()) + 1)) @ cell_draws
-        divisor[divisor == 0] = np.inf
-        total = _rows(totals, block) @ cell_draws
-        ratio = divisor[wanted - first]
-        np.divide(total, ratio, out=ratio)
-        sums[block], ratios[block] = interval(total), interval(ratio)
-    return sums, ratios
+    # A parent risk often has just its child's draws, so sorting them again would be wasted.
+    distinct, same_as = np.unique(_first_equal(parts), return_inverse=True)
+    sums = (weights @ parts[distinct]).reshape(-1, parts.shape[2])
+    wanted, position = np.unique(same_as[risks] * len(weights) + totals, return_inverse=True)
+    burden = sums[: len(weights)]
+    divisors = np.where(burden == 0, np.inf, burden)[wanted % len(weights)]
+    numbers = sums[wanted]
+    pafs = np.divide(numbers, divisors, out=divisors)
+    return np.hstack([interval(numbers), interval(pafs)])[position]
 
 
-def _rows(matrix: csr_array, rows: slice) -> csr_array:
-    """``matrix[rows]`` without the copy and the search over columns."""
-    offsets = matrix.indptr[rows.start : rows.stop + 1]
-    entries = slice(offsets[0], offsets[-1])
-    shape = (len(offsets) - 1, matrix.shape[1])
-    return csr_array((matrix.data[entries], matrix.indices[entries], offsets - offsets[0]), shape=shape)
+def _first_equal(parts: Floats) -> list[int]:
+    """For each risk, the first one that has the same draws."""
+    first_with: dict[bytes, int] = {}
+    firsts = [first_with.setdefault(draws[:, 0].tobytes(), risk) for risk, draws in enumerate(parts)]
+    return [
+        first if first == risk or np.array_equal(parts[first], parts[risk]) else risk
+        for risk, first in enumerate(firsts)
+    ]

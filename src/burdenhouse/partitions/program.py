@@ -12,16 +12,12 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
+from burdenhouse.partitions.formulas import MARKER, evaluate
+
 #: The last model that is computed from a place's own inputs. For a parent place it is a sum instead.
 PLACE_DRAWS = "int_place_draws"
 #: The models that the marts read. Each partition's rows are stored, and the warehouse sees their union.
-RESULTS = ("int_estimates", "int_kept_draws")
-
-# On hundreds of draw columns these passes take longer than the queries that they would speed up.
-_SLOW_OPTIMISERS = (
-    "common_subexpressions,common_aggregate,common_subplan,statistics_propagation,compressed_materialization,"
-    "late_materialization,expression_rewriter"
-)
+RESULTS = ("int_estimates",)
 
 
 @dataclass(frozen=True)
@@ -60,7 +56,7 @@ def run_models(
     """Run the models on `tables`, which is emptied as they finish with it, and return those in `keep`."""
     last_use = _last_uses(steps)
     # One thread gives sums in a fixed order. The cores are used by running several partitions at once.
-    config: dict[str, Any] = {"threads": 1, "disabled_optimizers": _SLOW_OPTIMISERS, "temp_directory": ""}
+    config: dict[str, Any] = {"threads": 1, "temp_directory": ""}
     with duckdb.connect(config=config) as connection:
         for name, table in tables.items():
             connection.register(name, table)
@@ -75,6 +71,8 @@ def run_models(
             if model.is_python:
                 module = _python_module(model.code)
                 tables[model.name] = module["model"](module["dbtObj"](read), connection)
+            elif MARKER in model.code:
+                tables[model.name] = evaluate(model.code, connection, tables)
             else:
                 tables[model.name] = connection.execute(model.code).to_arrow_table()
             connection.register(model.name, tables[model.name])

@@ -1,66 +1,104 @@
 """Totals taken draw by draw: their intervals, and the draws that are kept."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.totals import total_intervals
-from burdenhouse.steps.arrays import Relation, packed, row_codes, table_of, unpacked
+from burdenhouse.steps.arrays import Relation, draws_by_id, row_codes, table_of
 
-# In this order, neighbouring totals draw on neighbouring cells and share their denominator.
-_BURDEN_KEYS = ["place_year_id", "cause_id", "measure", "target_id"]
-_KEYS = [*_BURDEN_KEYS, "risk_id"]
-
-
-def estimate_intervals(totals: Relation, cells: Relation) -> pa.Table:
-    table, sums, draws = _ordered_sums(totals, cells)
-    # Risk 0, the burden itself, sorts first among the totals that divide by it.
-    is_burden = table["risk_id"].to_numpy() == 0
-    burden_of = (np.cumsum(is_burden) - 1)[~is_burden]
-    number = table["number"].to_numpy()
-    estimates = table.filter(~is_burden)
-    unknown = ~estimates["is_known"].to_numpy()
-    has_draws = draws.shape[1] > 1
-    if has_draws:
-        bounds = np.hstack(total_intervals(draws, sums[~is_burden], sums[is_burden], burden_of))
-    else:
-        bounds = np.zeros((estimates.num_rows, 4), dtype=np.float32)
-    names = ("number_lower", "number_upper", "paf_lower", "paf_upper")
-    return pa.table(
-        {
-            **{name: estimates[name] for name in (*_KEYS, "lacks_exposure")},
-            "number": pa.array(number[~is_burden], mask=unknown),
-            "burden": number[is_burden][burden_of],
-            **{
-                name: pa.array(bound, mask=unknown | (not has_draws))
-                for name, bound in zip(names, bounds.T, strict=True)
-            },
-        }
-    )
+# The totals of one outcome divide by the same burden, and are taken together.
+_OUTCOME = ["place_year_id", "cause_id", "measure"]
+_BOUNDS = ("number_lower", "number_upper", "paf_lower", "paf_upper")
 
 
-def sum_kept_draws(totals: Relation, cells: Relation) -> pa.Table:
-    table, sums, draws = _ordered_sums(totals, cells)
-    return table.select(_KEYS).append_column("draws", packed(sums @ draws))
-
-
-def _ordered_sums(totals: Relation, cells: Relation) -> tuple[pa.Table, csr_array, Floats]:
-    """The totals in order of their keys, their weights on each cell, and the cells' draws."""
-    cells = table_of(cells)
-    cell_ids = cells["cell_id"].to_numpy()
-    draws = unpacked(cells["draws"])
-    if (np.diff(cell_ids) != 1).any():
-        draws = draws[np.argsort(cell_ids)]
+def estimate_intervals(
+    totals: Relation, cause_totals: Relation, weights: Relation, cells: Relation
+) -> pa.Table:
     table = table_of(totals)
-    members, weights = (table[name].combine_chunks() for name in ("cell_ids", "weights"))
-    offsets = members.offsets.to_numpy()
-    entries = (
-        weights.flatten().to_numpy().astype(draws.dtype),
-        members.flatten().to_numpy(),
-        offsets - offsets[0],
+    outcome, risk, target = (
+        row_codes(table, _OUTCOME),
+        table["risk_id"].to_numpy(),
+        table["target_id"].to_numpy(),
     )
-    order = np.argsort(row_codes(table, _KEYS))
-    sums = csr_array(entries, shape=(table.num_rows, len(draws)))[order]
-    sums.sort_indices()
-    return table.drop_columns(["cell_ids", "weights"]).take(order), sums, draws
+    order = np.argsort(row_codes(table, [*_OUTCOME, "risk_id", "target_id"]))
+    table, outcome, risk, target = table.take(order), outcome[order], risk[order], target[order]
+    place, is_kept = table["place_year_id"].to_numpy(), table["is_kept"].to_numpy() & (risk != 0)
+
+    draws = draws_by_id(cells, "cell_id")
+    has_draws = draws.shape[1] > 1
+    bounds = np.zeros((table.num_rows, len(_BOUNDS)), dtype=np.float32)
+    kept = [np.empty((0, draws.shape[1]), dtype=np.float32)]
+    if has_draws:
+        weights_in = _weight_matrices(table_of(weights), draws.dtype)
+        parts = _CauseTotals(table_of(cause_totals), draws)
+        for (start, end), (risk_ids, part_draws) in zip(
+            _runs(outcome), parts.by_outcome(weights_in), strict=True
+        ):
+            rows = start + np.flatnonzero(risk[start:end])
+            if len(rows):
+                risks, matrix = np.searchsorted(risk_ids, risk[rows]), weights_in[place[start]]
+                bounds[rows] = total_intervals(part_draws, matrix, risks, target[rows])
+                if is_kept[rows].any():
+                    kept.append((matrix @ part_draws)[risks, target[rows]][is_kept[rows]])
+
+    number = table["number"].to_numpy()
+    # Risk 0 is the burden itself. It has every total that any risk has.
+    key = outcome * (target.max(initial=0) + 1) + target
+    burden = number[risk == 0][np.searchsorted(key[risk == 0], key)]
+    offsets = np.append(0, np.cumsum(is_kept) * draws.shape[1])
+    kept_draws = pa.LargeListArray.from_arrays(offsets, np.concatenate(kept).ravel(), mask=pa.array(~is_kept))
+    table = table.drop_columns("is_kept").append_column("burden", pa.array(burden))
+    for name, bound in zip(_BOUNDS, bounds.T, strict=True):
+        table = table.append_column(name, pa.array(bound, mask=np.isnan(number) | (not has_draws)))
+    return table.append_column("draws", kept_draws).filter(risk != 0)
+
+
+class _CauseTotals:
+    """The draws of `int_cause_totals`, summed for one outcome at a time so that few exist at once."""
+
+    def __init__(self, table: pa.Table, draws: Floats) -> None:
+        order = np.argsort(row_codes(table, [*_OUTCOME, "risk_id", "group_id"]))
+        self._table, self._draws = table.take(order), draws
+
+    def by_outcome(self, weights_in: dict[int, Floats]) -> Iterator[tuple[NDArray[np.integer], Floats]]:
+        """Each outcome's risks, and their draws as [risks, groups, draws]."""
+        place, risk, group = (
+            self._table[name].to_numpy() for name in ("place_year_id", "risk_id", "group_id")
+        )
+        members = self._table["cell_ids"].combine_chunks()
+        offsets, cell_ids = members.offsets.to_numpy(), members.values.to_numpy()
+        for start, end in _runs(row_codes(self._table, _OUTCOME)):
+            risk_ids, risks = np.unique(risk[start:end], return_inverse=True)
+            groups = weights_in[place[start]].shape[1]
+            counts = np.zeros(len(risk_ids) * groups + 1, dtype=offsets.dtype)
+            counts[risks * groups + group[start:end] + 1] = np.diff(offsets[start : end + 1])
+            cells = cell_ids[offsets[start] : offsets[end]]
+            entries = (
+                np.ones(len(cells), dtype=self._draws.dtype),
+                cells,
+                counts.cumsum(dtype=offsets.dtype),
+            )
+            sums = csr_array(entries, shape=(len(counts) - 1, len(self._draws)))
+            yield risk_ids, (sums @ self._draws).reshape(len(risk_ids), groups, -1)
+
+
+def _weight_matrices(weights: pa.Table, dtype: np.dtype) -> dict[int, Floats]:
+    """Each place's weights as [target_id, group_id]."""
+    place, target, group, weight = (
+        weights[name].to_numpy() for name in ("place_year_id", "target_id", "group_id", "weight")
+    )
+    places, position = np.unique(place, return_inverse=True)
+    matrices = np.zeros((len(places), target.max(initial=0) + 1, group.max(initial=0) + 1), dtype=dtype)
+    matrices[position, target, group] = weight
+    return dict(zip(places.tolist(), matrices, strict=True))
+
+
+def _runs(codes: NDArray[np.int64]) -> Iterator[tuple[int, int]]:
+    """The start and end of each run of equal codes."""
+    return pairwise(np.flatnonzero(np.diff(codes, prepend=-1, append=-1)).tolist())

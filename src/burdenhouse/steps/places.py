@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from burdenhouse.methods.draws import Floats
-from burdenhouse.steps.arrays import Relation, draw_matrix, packed, row_codes, sampler_of, table_of, unpacked
+from burdenhouse.steps.arrays import Relation, draws_by_id, packed, row_codes, table_of, unpacked
 
-_KEYS = ["place_year_id", "cause_id", "measure", "in_dalys", "group_id", "risk_id"]
+_KEYS = ["place_year_id", "cause_id", "measure", "in_dalys", "risk_id", "group_id"]
 _FLAGS = ["is_known", "lacks_exposure"]
 _ADD_ROWS = 2048
 
@@ -75,19 +74,9 @@ class CellSum:
         self._total = Cells(keys, draws)
 
 
-def collect_place_draws(
-    cells: Relation, attributable: Relation, burden: Relation, rollups: Relation, settings: Relation
-) -> pa.Table:
-    sampler = sampler_of(settings)
-    table = table_of(cells)
-    table = table.take(np.argsort(row_codes(table, _KEYS)))
-    # Row 0 of a matrix of draws is zeros, which is what a cell with a missing PAF adds to a total.
-    product_ids = pc.fill_null(table["product_id"], 0).to_numpy()
-    draws = draw_matrix(attributable, sampler, product_ids.max(initial=0))[product_ids]
-    burden_ids, is_burden = table["burden_id"].to_numpy(), table["risk_id"].to_numpy() == 0
-    draws[is_burden] = draw_matrix(burden, sampler, burden_ids.max(initial=0))[burden_ids[is_burden]]
-    computed = Cells(table.select(_KEYS + _FLAGS), draws)
-
+def collect_place_draws(cells: Relation, attributable: Relation, rollups: Relation) -> pa.Table:
+    keys = table_of(cells).sort_by("cell_id").select(_KEYS + _FLAGS)
+    computed = Cells(keys, draws_by_id(attributable))
     parts = [row for row in table_of(rollups).sort_by("part_id").to_pylist() if row["distance"]]
     if not parts:
         return computed.to_table()

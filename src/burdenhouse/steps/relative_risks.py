@@ -11,7 +11,7 @@ from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats, Sampler, ratio_draws
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Curve, Harmful, LogLinear, RiskFunction, relative_risk_at
-from burdenhouse.steps.arrays import Relation, draw_columns, draw_matrix, numbers, sampler_of, table_of
+from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
 
 Weights = tuple[tuple[str, float], ...]
 _LOGNORMAL: Weights = (("lognormal", 1.0),)
@@ -77,10 +77,8 @@ def draw_relative_risks(
     sampler = sampler_of(settings)
     terms, exposures = table_of(terms).sort_by("term_id"), table_of(exposures).sort_by("exposure_id")
     risk_functions = _Functions(table_of(functions), sampler)
-    # Ids start at 1, so row 0 of these is spare.
-    fixed_level, sd = (np.append(np.nan, column) for column in numbers(exposures, "level", "sd"))
-    levels = draw_matrix(exposure_draws, sampler, exposures.num_rows)
-    levels[~np.isnan(fixed_level)] = fixed_level[~np.isnan(fixed_level), None]
+    fixed_level, sd = (column[:, None].astype(sampler.dtype) for column in numbers(exposures, "level", "sd"))
+    levels = np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level)
 
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
     by_category, by_people = _sort_terms(
@@ -94,7 +92,7 @@ def draw_relative_risks(
     for people, row_of in by_people.items():
         alike[people.tmrel, people.weights, tuple(sorted(row_of))].append(people)
     for (tmrel, weights, function_ids), group in alike.items():
-        ids = [people.exposure_id for people in group]
+        ids = [people.exposure_id - 1 for people in group]
         excess = np.array([[people.excess] for people in group], dtype=sampler.dtype)
         tmrel_draws = tmrel.lower + (tmrel.upper - tmrel.lower) * sampler.quantiles([tmrel.draw_name])[0]
         curves = [risk_functions.dose_response(function_id) for function_id in function_ids]
@@ -103,7 +101,7 @@ def draw_relative_risks(
                 relative_risk_at(c, levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves
             ]
         else:
-            spread = sd[ids, None].astype(sampler.dtype)
+            spread = sd[ids]
             mean = np.maximum(levels[ids], _LEAST_MEAN_PER_SD * spread)
             shift = excess if excess.any() else None
             found = mean_relative_risks(
@@ -112,7 +110,7 @@ def draw_relative_risks(
         for function_id, draws in zip(function_ids, found, strict=True):
             for people, row in zip(group, draws, strict=True):
                 risks[by_people[people][function_id]] = row
-    return draw_columns("term_id", terms["term_id"], risks)
+    return draw_table(terms["term_id"], risks)
 
 
 def _sort_terms(

@@ -5,12 +5,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from burdenhouse.methods.draws import Floats, interval_draws, share_draws
-from burdenhouse.steps.arrays import Relation, draw_columns, numbers, sampler_of, table_of
+from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of
 
 
 def draw_burden(cells: Relation, settings: Relation) -> pa.Table:
     table = table_of(cells)
-    return draw_columns("burden_id", table["burden_id"], interval_draws(*_intervals(table, settings)))
+    return draw_table(table["burden_id"], interval_draws(*_intervals(table, settings)))
 
 
 def draw_exposure(exposures: Relation, settings: Relation) -> pa.Table:
@@ -25,13 +25,13 @@ def draw_exposure(exposures: Relation, settings: Relation) -> pa.Table:
         share_draws(*_intervals(shares, settings), shares["people_id"].to_numpy()),
     ]
     ids = [part["exposure_id"].to_numpy() for part in (positive, signed, shares)]
-    return draw_columns("exposure_id", np.concatenate(ids), np.concatenate(draws))
+    return draw_table(np.concatenate(ids), np.concatenate(draws))
 
 
 def draw_mediation(factors: Relation, settings: Relation) -> pa.Table:
     table = table_of(factors)
     draws = interval_draws(*_intervals(table, settings), ceiling=1.0)
-    return draw_columns("mediation_id", table["mediation_id"], draws)
+    return draw_table(table["mediation_id"], draws)
 
 
 def draw_supplied_pafs(cells: Relation, pafs: Relation, settings: Relation) -> pa.Table:
@@ -39,7 +39,7 @@ def draw_supplied_pafs(cells: Relation, pafs: Relation, settings: Relation) -> p
     numbered = table_of(cells).select([*keys, "paf_id"])
     table = table_of(pafs).join(numbered, keys, join_type="inner", use_threads=False).sort_by("paf_id")
     draws = interval_draws(*_intervals(table, settings), floor=-np.inf, ceiling=1.0)
-    return draw_columns("paf_id", table["paf_id"], draws)
+    return draw_table(table["paf_id"], draws)
 
 
 def _intervals(table: pa.Table, settings: Relation) -> tuple[Floats, Floats, Floats, Floats]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from graphlib import TopologicalSorter
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from burdenhouse.partitions.program import Model, Program
 from burdenhouse.project import ROOT
@@ -18,6 +18,9 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class Dbt:
+    # The project is the same for every study, so a process that builds several parses it once.
+    _parsed: ClassVar[Any] = None
+
     def __init__(self, layout: Layout, database: Path, draws: int) -> None:
         self._layout, self._database, self._draws = layout, database, draws
         self._manifest: Any = None
@@ -54,16 +57,21 @@ class Dbt:
         return Program(tuple(models), inputs)
 
     def invoke(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
+        from dbt.adapters.duckdb.connections import DuckDBConnectionManager
         from dbt.cli.main import dbtRunner
 
         options = [] if "--vars" in arguments else ["--vars", json.dumps({"draws": self._draws})]
         with _ONE_AT_A_TIME, _environment(self._variables()):
-            return dbtRunner(self._manifest, list(callbacks)).invoke([*arguments, *options])
+            try:
+                return dbtRunner(self._manifest, list(callbacks)).invoke([*arguments, *options])
+            finally:
+                # The adapter would otherwise keep the file open for as long as the process lives.
+                DuckDBConnectionManager.close_all_connections()
 
     def _quietly(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
-        quiet = ["--log-level", "none", "--no-use-colors-file", "--no-write-json"]
-        if self._manifest is None and arguments[0] != "parse":
-            self._manifest = self._quietly(["parse"])
+        quiet = ["--log-level", "none", "--log-level-file", "info", "--no-use-colors-file", "--no-write-json"]
+        if arguments[0] != "parse":
+            self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse"])
         outcome = self.invoke([*arguments, *quiet], callbacks)
         if not outcome.success:
             results = getattr(outcome.result, "results", [])

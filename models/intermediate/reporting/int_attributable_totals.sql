@@ -1,0 +1,25 @@
+{{ config(tags=['marts']) }}
+-- Every estimate, stored compactly by ids, with what it lacks. The mart is a view of this.
+with age_gaps as (
+    select * exclude (risk_id) from {{ ref('int_total_gaps') }}
+    where gap = 'ages'
+),
+
+cause_gaps as (
+    select * exclude (risk_id, target_id) from {{ ref('int_total_gaps') }}
+    where gap = 'causes'
+),
+
+pair_gaps as (
+    select * exclude (target_id) from {{ ref('int_total_gaps') }}
+    where gap = 'pair'
+)
+
+select
+    estimates.* exclude (draws) replace (cast(estimates.measure as enum('Deaths', 'YLLs', 'YLDs', 'DALYs')) as measure),
+    age_gaps.gap is not null as lacks_ages,
+    coalesce(cause_gaps.gap, pair_gaps.gap) is not null as lacks_causes
+from {{ ref('int_estimates') }} as estimates
+left join age_gaps using (place_year_id, cause_id, measure, target_id)
+left join cause_gaps using (place_year_id, cause_id, measure)
+left join pair_gaps using (place_year_id, cause_id, measure, risk_id)
