@@ -17,15 +17,14 @@
   mend: *our_fault
   query: >
     select concat_ws(', ', location, year, measure, risk) as detail
-    from (
-      select *, age = 'All ages' and sex = 'Both' as is_total,
-        (age != 'All ages' or not exists (select 1 from intermediate.int_report_ages))
-        and (sex != 'Both' or not exists (select 1 from intermediate.int_groups where sex != 'Both')) as is_part
-      from batch where cause_level = 0 and number is not null
-    )
+    from batch
+    where cause_level = 0 and number is not null and (sex = 'Both' or age = 'All ages')
     group by location, year, measure, risk
     having not bool_or(coalesce(lacks, '') like '%ages%')
-      and abs(sum(number * is_total::int) - sum(number * is_part::int)) > 1e-5 * sum(abs(number))
+      and greatest(
+        abs(sum(number) filter (where age != 'All ages') - sum(number) filter (where sex = 'Both' and age = 'All ages')),
+        abs(sum(number) filter (where sex != 'Both') - sum(number) filter (where sex = 'Both' and age = 'All ages'))
+      ) > 1e-5 * sum(abs(number))
 
 - name: all_burden_is_accounted_for
   relation: marts.attributable_burden

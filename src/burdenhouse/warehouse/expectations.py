@@ -65,14 +65,18 @@ class Guard:
     def __enter__(self) -> "Guard":
         os.environ["GX_ANALYTICS_ENABLED"] = "false"
         import great_expectations as gx
-        from great_expectations.data_context.types.base import ProgressBarsConfig
+        from great_expectations.data_context.types import base
 
         def connect() -> ConnectionWrapper:
             self._cursors.append(self._connection.cursor())
             return ConnectionWrapper(self._cursors[-1])
 
-        context = gx.get_context(mode="ephemeral")
-        context.variables.progress_bars = ProgressBarsConfig(globally=False)
+        config = base.DataContextConfig(
+            store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+            progress_bars=base.ProgressBarsConfig(globally=False),
+            analytics_enabled=False,
+        )
+        context = gx.get_context(project_config=config, mode="ephemeral")
         options = {"creator": connect, "poolclass": sqlalchemy.StaticPool}
         self._source = context.data_sources.add_sql(
             "draft", connection_string="duckdb:///:memory:", kwargs=options
