@@ -152,6 +152,6 @@ def main() -> None:
     except Exception:
         traceback.print_exc()
         console.warn(
-            "\nThis is a fault of burdenhouse or of this machine, not of your inputs. The last good warehouse is untouched."
+            "\nThis is a fault of burdenhouse or of this machine. The last good warehouse is untouched."
         )
         sys.exit(OUR_FAULT)

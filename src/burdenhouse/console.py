@@ -37,6 +37,11 @@ _HEADLINE = """
     )
     order by risk_level = 0 desc, number desc
 """
+_RANKING = (
+    "select location, year, risk, number from marts.attributable_burden where sex = 'Both'"
+    " and age = 'All ages' and cause = 'All causes' and measure = '{measure}' order by number desc limit 20"
+)
+_FATES = "select path, fate, reason, count(*) from audit.records where is_current group by all order by all"
 
 
 def _console(stderr: bool = False) -> Console:
@@ -109,15 +114,10 @@ def show_headline(folder: Path, is_simulated: bool) -> None:
         _console().print(table)
         if lacks := sorted({part for row in rows for part in (row[-1] or "").split(", ") if part}):
             say(f"\nThese totals cover only what the study holds: they lack some {' and some '.join(lacks)}.")
-        query = (
-            "select location, year, risk, number from marts.attributable_burden where sex = 'Both'"
-            f" and age = 'All ages' and cause = 'All causes' and measure = '{measure}' order by number desc limit 20"
-        )
-    study = shlex.quote(str(folder))
-    say(f'\nTry next:\n  burdenhouse sql {study} "{query}"')
-    say(
-        f'  burdenhouse sql {study} "select path, fate, reason, count(*) from audit.records where is_current group by all"'
-    )
+        query = _RANKING.format(measure=measure)
+    say("\nTry next:")
+    for suggestion in (query, _FATES):
+        say(f'  burdenhouse sql {shlex.quote(str(folder))} "{suggestion}"')
 
 
 def _rounded(number: float) -> str:

@@ -157,9 +157,7 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
         if entry.source is not None and entry.source not in settings.sources:
             rule = f"unknown source {entry.source!r}.{suggest(entry.source, settings.sources)}"
             problems.append(Problem(place, rule, "Describe it under `sources`."))
-        names = (
-            [entry.path] if (folder / entry.path).exists() else sorted(glob.glob(entry.path, root_dir=folder))
-        )  # noqa: PTH207
+        names = _matching(folder, entry.path)
         if not names:
             mend = "Correct `path`, which starts from the study's folder."
             problems.append(Problem(place, f"there is no file {entry.path}.", mend))
@@ -172,6 +170,12 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
             for path, shown in _files_at(folder / name, name)
         ]
     return files
+
+
+def _matching(folder: Path, pattern: str) -> list[str]:
+    if (folder / pattern).exists():
+        return [pattern]
+    return sorted(glob.glob(pattern, root_dir=folder))  # noqa: PTH207  (Path.glob refuses absolute patterns.)
 
 
 def _found_files(folder: Path, listed: set[Path], problems: list[Problem]) -> list[InputFile]:

@@ -1,21 +1,48 @@
 -- Each cell that lies inside a supplied parent cause's cell, with the nearest such cell.
-with cells as (
+with cells as not materialized (
     select
-        * exclude (measure),
-        unnest(if(in_dalys, [measure, 'DALYs'], [measure])) as counts_as,
-        measure
+        *,
+        unnest(if(in_dalys, [measure, 'DALYs'], [measure])) as counts_as
     from {{ ref('int_supplied_cells') }}
 ),
 
-parent_causes as (
+parent_causes as materialized (
+    select * from {{ ref('int_cause_ancestry') }}
+    where distance > 0 and ancestor_id in (select series.cause_id from {{ ref('int_burden_series') }} as series)
+),
+
+bands as (
     select distinct
-        ancestry.cause_id,
-        ancestry.ancestor_id,
-        ancestry.distance
-    from {{ ref('int_cause_ancestry') }} as ancestry
-    where
-        ancestry.distance > 0
-        and ancestry.ancestor_id in (select series.cause_id from {{ ref('int_burden_series') }} as series)
+        sex,
+        age_start,
+        age_end
+    from {{ ref('int_tilings') }}
+    where role = 'cell'
+),
+
+-- Where to look for each cause and band's parents. It is small, and lets the cells be joined on equal keys.
+places_to_look as materialized (
+    select
+        parent_causes.*,
+        parts.*,
+        wholes.sex as whole_sex,
+        wholes.age_start as whole_start,
+        wholes.age_end as whole_end,
+        {{ covers('wholes', 'parts') }} as fits
+    from bands as parts
+    inner join bands as wholes on {{ overlaps('parts', 'wholes') }}
+    cross join parent_causes
+),
+
+parts as materialized (
+    select
+        cells.place_year_id,
+        cells.counts_as,
+        cells.record_id,
+        cells.val,
+        places_to_look.* exclude (cause_id, sex, age_start, age_end)
+    from cells
+    inner join places_to_look using (cause_id, sex, age_start, age_end)
 ),
 
 wholes as (
@@ -29,19 +56,20 @@ nearest as (
         parts.record_id as part_record_id,
         parts.val as part_val,
         wholes.val as whole_val,
-        {{ covers('wholes', 'parts') }} as fits,
+        parts.fits,
         wholes.measure = wholes.counts_as as is_supplied_measure
-    from cells as parts
-    inner join parent_causes on parts.cause_id = parent_causes.cause_id
+    from parts
     inner join wholes
         on
             parts.place_year_id = wholes.place_year_id
-            and parent_causes.ancestor_id = wholes.cause_id
+            and parts.ancestor_id = wholes.cause_id
             and parts.counts_as = wholes.counts_as
-            and {{ overlaps('parts', 'wholes') }}
-    qualify
-        parent_causes.distance = min(parent_causes.distance) over (partition by parts.record_id, parts.counts_as)
+            and parts.whole_sex = wholes.sex
+            and parts.whole_start = wholes.age_start
+            and parts.whole_end = wholes.age_end
+    qualify parts.distance = min(parts.distance) over (partition by parts.record_id, parts.counts_as)
 )
 
+-- Derived DALYs have no cell of their own to take children out of: their YLLs and YLDs do.
 select * exclude (is_supplied_measure) from nearest
 where is_supplied_measure

@@ -18,7 +18,7 @@ def interval(draws: Floats) -> Floats:
 def total_intervals(
     parts: Floats, weights: Floats, risks: NDArray[np.intp], totals: NDArray[np.intp]
 ) -> Floats:
-    """The bounds of attributable totals and of their PAFs: a row of four for each of ``risks`` and ``totals``.
+    """Bounds of attributable totals and their PAFs: four for each of ``risks`` and ``totals``.
 
     ``parts`` is [risks, groups, draws]. Its risk 0 is the burden itself, which the PAFs divide by, with
     0 / 0 counted as 0. ``weights`` is [totals, groups].

@@ -1,14 +1,12 @@
-"""Where jobs run: on this process's threads, or on a Dask cluster."""
+"""Where jobs run: in this process, in a pool of processes, or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-
-from threadpoolctl import threadpool_limits
 
 from burdenhouse.problems import InputError, Problem
 
@@ -17,6 +15,10 @@ MapFunction = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 _CONNECT_SECONDS = 30
 _WORKER_SECONDS = 3600
+# If the build is killed, its workers leave after this long.
+_IDLE_SECONDS = 60
+# Each job has a core to itself, so BLAS must not start threads of its own.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,31 @@ class Cluster:
             mend = "Use --workers for a cluster on this machine, or --scheduler for one that is running."
             raise InputError([Problem("", "--workers and --scheduler exclude each other.", mend)])
         if self.workers is not None and self.workers < 1:
-            raise InputError([Problem("", "--workers must be 1 or more.", "Leave it out to use threads.")])
+            raise InputError([Problem("", "--workers must be 1 or more.", "Leave it out to use every core.")])
 
 
 @contextmanager
-def open_executor(cluster: Cluster, threads: int, scratch: Path) -> Iterator[MapFunction]:
-    if cluster.workers is None and cluster.scheduler is None:
-        # Each job has a core to itself, so BLAS must not start threads of its own.
-        with threadpool_limits(1):
-            yield partial(_on_threads, threads)
-        return
+def open_executor(cluster: Cluster, processes: int, scratch: Path) -> Iterator[MapFunction]:
+    """The cluster if one is named, and otherwise this many local processes."""
+    if cluster.workers is not None or cluster.scheduler is not None:
+        with _dask_client(cluster, scratch) as client:
+            yield partial(_on_dask, client)
+    elif processes > 1:
+        # Threads lose a quarter of their time to Python's lock. Unlike multiprocessing's, loky's
+        # workers do not run the user's script again.
+        import loky
+
+        pool = loky.ProcessPoolExecutor(processes, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+        try:
+            yield partial(_on_pool, pool)
+        finally:
+            pool.shutdown(kill_workers=True)
+    else:
+        yield map
+
+
+@contextmanager
+def _dask_client(cluster: Cluster, scratch: Path) -> Iterator[Any]:
     try:
         import distributed
     except ImportError:
@@ -67,16 +84,12 @@ def open_executor(cluster: Cluster, threads: int, scratch: Path) -> Iterator[Map
             raise InputError(
                 [Problem(f"--scheduler {address}", f"no cluster answers ({error}).", mend)]
             ) from None
-        yield partial(_on_dask, client)
+        yield client
 
 
-def _on_threads(threads: int, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
-    pool = ThreadPoolExecutor(threads)
-    try:
-        for future in as_completed([pool.submit(function, item) for item in items]):
-            yield future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _on_pool(pool: Any, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+    for future in as_completed([pool.submit(function, item) for item in items]):
+        yield future.result()
 
 
 def _on_dask(client: Any, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:

@@ -1,4 +1,4 @@
-"""One partition's work, as it runs in a thread or on a Dask worker. It reads and writes only files."""
+"""One partition's work, wherever it runs. It reads and writes only files."""
 
 import shutil
 import uuid

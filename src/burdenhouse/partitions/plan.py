@@ -15,10 +15,10 @@ from burdenhouse.project import code_digest
 from burdenhouse.study import Settings
 
 # A cell's draws are alive about this many times over at a batch's peak, beside its share of the totals.
-_COPIES_OF_DRAWS = 5
+_COPIES_OF_DRAWS = 4
 _BYTES_PER_CELL = 2000
 # Larger batches than this are no faster.
-_MOST_BATCH_BYTES = 1_000_000_000
+_MOST_BATCH_BYTES = 1_200_000_000
 
 _CELL_COUNTS = """
     with risks as (
@@ -42,8 +42,8 @@ class Plan:
     #: The computed places' jobs. They come first, since the parents' jobs read what they store.
     computed: list[Job]
     parents: list[Job]
-    #: How many jobs the memory limit lets one process run at once.
-    threads: int
+    #: How many jobs the memory limit lets one machine run at once.
+    processes: int
 
 
 def plan_jobs(
@@ -60,8 +60,8 @@ def plan_jobs(
     size = {place: cells * cell_bytes for place, cells in connection.execute(_CELL_COUNTS).fetchall()}
     parents_of: dict[int, list[int]] = dict(connection.execute(_PARENTS).fetchall())
     parent_of = {place: parents[0] for place, parents in parents_of.items() if place in size}
-    threads = max(1, min(cores, settings.memory_bytes // max(size.values(), default=1)))
-    batch_bytes = min(settings.memory_bytes // threads, _MOST_BATCH_BYTES)
+    processes = max(1, min(cores, settings.memory_bytes // max(size.values(), default=1)))
+    batch_bytes = min(settings.memory_bytes // processes, _MOST_BATCH_BYTES)
 
     def job(places: Sequence[int], shares_of: Mapping[int, tuple[Path, ...]]) -> Job:
         steps = program.steps(given=[PLACE_DRAWS] if shares_of else [])
@@ -100,7 +100,7 @@ def plan_jobs(
         job(places, {place: tuple(shares_of[place]) for place in places})
         for places in _pack([[place] for place in ordered], size, batch_bytes, settings.partition_size)
     ]
-    return Plan(computed, parents, threads)
+    return Plan(computed, parents, processes)
 
 
 def _pack(

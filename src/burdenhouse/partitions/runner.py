@@ -12,13 +12,18 @@ from burdenhouse.partitions.job import run_job
 from burdenhouse.partitions.plan import Plan
 from burdenhouse.partitions.program import RESULTS
 
+# A process takes about as long to start as a batch takes to run.
+_FEWEST_BATCHES_FOR_A_POOL = 4
+
 
 def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[[int, int], None]) -> int:
     """Run every job whose folder is not there, and return how many that was."""
     stages = [[job for job in jobs if not job.folder.is_dir()] for jobs in (plan.computed, plan.parents)]
     total, done = sum(map(len, stages)), 0
     if total:
-        with open_executor(cluster, plan.threads, scratch) as run_all:
+        batches = sum(len(job.batches) for jobs in stages for job in jobs)
+        processes = min(plan.processes, total) if batches >= _FEWEST_BATCHES_FOR_A_POOL else 1
+        with open_executor(cluster, processes, scratch) as run_all:
             for jobs in stages:
                 # The longest first, so that no core is left with one at the end.
                 for _ in run_all(run_job, sorted(jobs, key=lambda job: -len(job.batches))):
@@ -33,7 +38,7 @@ def show_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
         paths = [_as_pattern(job.folder / f"{name}.parquet") for job in (*plan.computed, *plan.parents)]
         files = ", ".join("'" + path.replace("'", "''") + "'" for path in paths)
         connection.execute(
-            f"create view intermediate.{name} as select * from read_parquet([{files}], hive_partitioning = false)"
+            f"create view intermediate.{name} as from read_parquet([{files}], hive_partitioning = false)"
         )
 
 

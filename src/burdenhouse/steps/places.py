@@ -42,7 +42,7 @@ class Cells:
 
 
 class CellSum:
-    """A running sum of cells, matched by their keys. A sum is known if any part is, and lacks what any lacks."""
+    """A running sum of cells, matched by key. A sum is known if any part is, and lacks what any lacks."""
 
     def __init__(self) -> None:
         self._total: Cells | None = None

@@ -26,7 +26,7 @@ class Dbt:
         self._manifest: Any = None
 
     def build(self, *selection: str, on_progress: Callable[[int, int], None]) -> None:
-        """Build the selected seeds and models. Expectations guard a study's data, so dbt's tests are left out."""
+        """Build the selected seeds and models, without dbt's tests: expectations guard a study's data."""
 
         def listen(event: Any) -> None:
             if event.info.name in ("LogModelResult", "LogSeedResult"):

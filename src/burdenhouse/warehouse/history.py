@@ -21,8 +21,9 @@ TABLES = {
         partitions integer, partitions_reused integer, fingerprint varchar, error varchar
     """,
     "sources": """
-        source_id integer, input_table varchar, path varchar, sha256 varchar, size_bytes bigint, row_count bigint,
-        source varchar, citation varchar, url varchar, licence varchar, is_simulated boolean
+        source_id integer, input_table varchar, path varchar, sha256 varchar, size_bytes bigint,
+        row_count bigint, source varchar, citation varchar, url varchar, licence varchar,
+        is_simulated boolean
     """,
     "checks": """
         layer varchar, name varchar, relation varchar, expectation varchar, severity varchar, rule varchar,
@@ -48,7 +49,7 @@ def carry_over(connection: duckdb.DuckDBPyConnection, layout: Layout) -> None:
             connection.execute("detach published")
         except duckdb.Error as error:
             rule = f"its audit history cannot be read, and a new build would lose it ({error})."
-            mend = "Close any program that has it open for writing. If it is damaged, move it away and build again."
+            mend = "Close any program that is writing to it. If it is damaged, move it away and build again."
             raise InputError([Problem(layout.warehouse.name, rule, mend)]) from None
     for path in failed_runs(layout):
         rows = json.loads(path.read_text(encoding="utf-8"))
