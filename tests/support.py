@@ -15,7 +15,9 @@ from burdenhouse.warehouse.reading import open_warehouse
 
 SHARED = ROOT.parent / "shared"
 KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
-ESTIMATES = [f"{name}{end}" for name in ("number", "rate_per_100k", "paf") for end in ("", "_lower", "_upper")]
+ESTIMATES = [
+    f"{name}{end}" for name in ("number", "rate_per_100k", "paf") for end in ("", "_lower", "_upper")
+]
 
 needs_real_data = pytest.mark.skipif(
     not (SHARED / "studies").is_dir() or not (SHARED / "data").is_dir(),

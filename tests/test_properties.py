@@ -51,7 +51,9 @@ def test_estimates_are_the_means_and_quantiles_of_the_draws(study, draws):
     values = draws.loc[mart.index].to_numpy()
     assert values.shape[1] == 40
     expected = np.column_stack([values.mean(axis=1), *np.quantile(values, [0.025, 0.975], axis=1)])
-    np.testing.assert_allclose(mart[["number", "number_lower", "number_upper"]], expected, rtol=1e-5, atol=1e-3)
+    np.testing.assert_allclose(
+        mart[["number", "number_lower", "number_upper"]], expected, rtol=1e-5, atol=1e-3
+    )
 
 
 def test_analysts_can_take_intervals_of_their_own_sums_and_differences(study, draws):
@@ -67,7 +69,10 @@ def test_analysts_can_take_intervals_of_their_own_sums_and_differences(study, dr
         from totals as later, totals as earlier where later.year = 2019 and earlier.year = 2010
     """)
     earlier, later = (
-        sum(draws.loc[place, year, "Both", "All ages", "Smoking", "All causes", "Deaths"] for place in ("France", "India"))
+        sum(
+            draws.loc[place, year, "Both", "All ages", "Smoking", "All causes", "Deaths"]
+            for place in ("France", "India")
+        )
         for year in (2010, 2019)
     )
     change = later - earlier
@@ -93,7 +98,9 @@ def test_splitting_a_band_in_two_changes_nothing(study, tmp_path):
         tables[name] = split(tables[name], tables[name].age == "15+", "age", ["15-49", "50+"])
     for name in ("burden", "population"):
         tables[name] = split(tables[name], tables[name].age == "50-69", "age", ["50-59", "60-69"], 0.5)
-    tables["exposure"] = split(tables["exposure"], tables["exposure"].category == "high", "category", "ab", 0.5)
+    tables["exposure"] = split(
+        tables["exposure"], tables["exposure"].category == "high", "category", "ab", 0.5
+    )
     found = Built(write_study(tmp_path, SETTINGS, **tables)).mart
 
     def unsplit(mart):

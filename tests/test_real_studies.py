@@ -25,7 +25,9 @@ def builds(tmp_path_factory):
 
 
 def reference(name):
-    return pd.read_csv(SHARED / "studies" / name / "expected" / "reference.csv").rename(columns={"location": "iso3"})
+    return pd.read_csv(SHARED / "studies" / name / "expected" / "reference.csv").rename(
+        columns={"location": "iso3"}
+    )
 
 
 def beside(expected, built):
@@ -84,17 +86,28 @@ def downloads(tmp_path_factory):
             "burden/IHME-GBD_2019_DATA-7dbf4d34-1.zip",
             "burden/IHME-GBD_2019_DATA-25efb80c-1.csv",
         ],
-        "population": ["population/IHME_GBD_2019_POP_2019_Y2020M10D15.zip", "population/GBD_population_korea.csv"],
+        "population": [
+            "population/IHME_GBD_2019_POP_2019_Y2020M10D15.zip",
+            "population/GBD_population_korea.csv",
+        ],
     }
-    entries = [f"{{table: {table}, path: '{SHARED / 'data' / path}'}}" for table in files for path in files[table]]
+    entries = [
+        f"{{table: {table}, path: '{SHARED / 'data' / path}'}}" for table in files for path in files[table]
+    ]
     settings = f"years: [2019]\ndraws: 200\ninputs: [{', '.join(entries)}]"
-    return Built(write_study(tmp_path_factory.mktemp("downloads"), settings, pafs="risk,cause,val\nSmoking,All causes,0.5"))
+    return Built(
+        write_study(
+            tmp_path_factory.mktemp("downloads"), settings, pafs="risk,cause,val\nSmoking,All causes,0.5"
+        )
+    )
 
 
 @pytest.fixture(scope="module")
 def canada_alone(tmp_path_factory):
     settings = f"inputs: [{{table: burden, path: '{BURDEN / 'IHME-GBD_2019_DATA_canada.csv'}'}}]"
-    return Built(write_study(tmp_path_factory.mktemp("canada"), settings, pafs="risk,cause,val\nSmoking,All causes,1"))
+    return Built(
+        write_study(tmp_path_factory.mktemp("canada"), settings, pafs="risk,cause,val\nSmoking,All causes,1")
+    )
 
 
 def test_54_overlapping_ages_three_metrics_and_parent_causes_are_counted_once(canada_alone):
@@ -114,24 +127,37 @@ def test_54_overlapping_ages_three_metrics_and_parent_causes_are_counted_once(ca
 
 
 def test_a_supplied_interval_comes_back_in_its_own_cell(canada_alone):
-    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA_canada.csv").set_index(["measure", "sex", "age", "cause", "metric"])
+    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA_canada.csv").set_index(
+        ["measure", "sex", "age", "cause", "metric"]
+    )
     published = download.sort_index().loc["Deaths", "Male", "70-74 years", "Ischemic heart disease", "Number"]
     row = canada_alone.row(risk="Smoking", sex="Male", age="70-74", cause="Ischemic heart disease")
-    assert [row.number_lower, row.number_upper] == pytest.approx([published.lower, published.upper], rel=0.002)
+    assert [row.number_lower, row.number_upper] == pytest.approx(
+        [published.lower, published.upper], rel=0.002
+    )
 
 
 def test_rates_with_ids_in_a_zip_become_counts_and_the_zip_is_cited(downloads):
     # GBD 2019 published 56.5 million deaths, 9.14 million of them from ischaemic heart disease.
-    assert downloads.row(location="Global", risk="Smoking", cause="All causes").total_burden == pytest.approx(56.5e6, abs=5e4)
+    assert downloads.row(location="Global", risk="Smoking", cause="All causes").total_burden == pytest.approx(
+        56.5e6, abs=5e4
+    )
     heart = downloads.row(location="Global", risk="Smoking", cause="Ischemic heart disease")
     assert heart.number == pytest.approx(9.14e6 / 2, abs=5e3)
     source = downloads.query("select * from audit.sources where path like '%7dbf4d34%'").iloc[0]
-    assert source.citation.startswith("Global Burden of Disease Collaborative Network. Global Burden of Disease Study 2019")
-    assert source.sha256 == hashlib.sha256((BURDEN / "IHME-GBD_2019_DATA-7dbf4d34-1.zip").read_bytes()).hexdigest()
+    assert source.citation.startswith(
+        "Global Burden of Disease Collaborative Network. Global Burden of Disease Study 2019"
+    )
+    assert (
+        source.sha256
+        == hashlib.sha256((BURDEN / "IHME-GBD_2019_DATA-7dbf4d34-1.zip").read_bytes()).hexdigest()
+    )
 
 
 def test_dalys_are_derived_for_some_causes_and_supplied_for_their_parent(downloads):
-    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA-444f248b-1.csv").query("year == 2019 and metric == 'Number'")
+    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA-444f248b-1.csv").query(
+        "year == 2019 and metric == 'Number'"
+    )
     published = download[download.measure.str.startswith("DALYs")].groupby("cause").val.sum()
     ours = downloads.rows(location="Saudi Arabia", risk="Smoking", measure="DALYs").set_index("cause").number
     np.testing.assert_allclose(2 * ours[published.index], published, rtol=1e-5)

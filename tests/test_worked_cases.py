@@ -17,8 +17,32 @@ OZONE_SHARES = [
     *(0.000319, 0.0),
 ]
 OZONE_CURVE = [
-    *(1.0, 1.000177, 1.004060, 1.005901, 1.007121, 1.008035, 1.008767, 1.009377, 1.009900, 1.010358, 1.010765),
-    *(1.011131, 1.011465, 1.011771, 1.012053, 1.012316, 1.012560, 1.012790, 1.013006, 1.013211, 1.013404, 1.013588),
+    *(
+        1.0,
+        1.000177,
+        1.004060,
+        1.005901,
+        1.007121,
+        1.008035,
+        1.008767,
+        1.009377,
+        1.009900,
+        1.010358,
+        1.010765,
+    ),
+    *(
+        1.011131,
+        1.011465,
+        1.011771,
+        1.012053,
+        1.012316,
+        1.012560,
+        1.012790,
+        1.013006,
+        1.013211,
+        1.013404,
+        1.013588,
+    ),
 ]
 ONE_EXPOSURE = {2014: (82.6, 27_001, 280), 2015: (88.7, 31_064, 355), 2016: (84.1, 29_908, 319)}
 PARTLY_LISTED = {47: 300_000, 52: 200_000, 57: 150_000, 62: 120_000, 67: 100_000, 72: 70_000, 77: 60_000}
@@ -52,7 +76,10 @@ def folder(tmp_path_factory):
         *({"risk": "point", "year": year, "val": case[0]} for year, case in ONE_EXPOSURE.items()),
         {"risk": "fine particles", "val": 8.1},
         {"risk": "nitrogen", "val": 10.9},
-        *({"risk": "partly", "category": f"{level} dB", "val": people / 1e7} for level, people in PARTLY_LISTED.items()),
+        *(
+            {"risk": "partly", "category": f"{level} dB", "val": people / 1e7}
+            for level, people in PARTLY_LISTED.items()
+        ),
     ]
     relative_risks = [
         {"risk": "noise", "cause": "noise", "per": 10, "val": 1.08},
@@ -62,11 +89,24 @@ def folder(tmp_path_factory):
         {"risk": "fine particles", "cause": "two", "per": 10, "val": 1.063},
         {"risk": "nitrogen", "cause": "two", "per": 10, "val": 1.031},
         *(
-            {"risk": "partly", "cause": "partly", "category": f"{level} dB", "val": 1.055 ** ((level - 45) / 10) if level >= 55 else 1}
+            {
+                "risk": "partly",
+                "cause": "partly",
+                "category": f"{level} dB",
+                "val": 1.055 ** ((level - 45) / 10) if level >= 55 else 1,
+            }
             for level in PARTLY_LISTED
         ),
     ]
-    cut_offs = {"noise": 53, "ozone": 65, "curve": 0, "point": 0, "fine particles": 0, "nitrogen": 0, "partly": 0}
+    cut_offs = {
+        "noise": 53,
+        "ozone": 65,
+        "curve": 0,
+        "point": 0,
+        "fine particles": 0,
+        "nitrogen": 0,
+        "partly": 0,
+    }
     everyone = {"location": "DEU", "sex": "Both", "age": "All ages", "metric": "Number"}
 
     def own(table):

@@ -1,0 +1,171 @@
+"""Whole builds of the simulated examples: beside the plain baseline, at GBD's size, and as they grow."""
+
+import json
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import psutil
+
+from benchmarks.baseline import attributable_burden
+from burdenhouse.examples import write_example
+from burdenhouse.warehouse.reading import open_warehouse
+
+KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
+# Three super-regions, so that Global is their only parent in common.
+SLICE = ["ARM", "BRA", "NGA"]
+# The fewest points, by doubling, at which the baseline's PAFs and their bounds are all within 0.1%, as
+# ours must be. The coarse grid holds only the means to that.
+GRID_POINTS, COARSE_GRID_POINTS = 128, 16
+TOLERANCE = 1e-3
+RANKING = """
+    select risk, number, number_lower, number_upper from marts.attributable_burden
+    where iso3 = ? and year = 2019 and sex = 'Both' and age = 'All ages'
+        and cause = 'All causes' and measure = 'DALYs'
+    order by number desc
+"""
+
+
+def world(scratch: Path) -> dict[str, Any]:
+    folder = _example("world", scratch)
+    figures = _build(folder) | _size(folder)
+    for name, points in (("baseline", GRID_POINTS), ("coarse_baseline", COARSE_GRID_POINTS)):
+        seconds, rows = _project_baseline(folder, points, figures["places"])
+        figures[name] = {"seconds": round(seconds), "times_ours": round(seconds / figures["seconds"], 1)}
+        figures[name] |= _agreement(folder, rows)
+    if (
+        figures["baseline"]["worst_paf_error"] > TOLERANCE
+        or figures["baseline"]["worst_mean_error"] > TOLERANCE
+    ):
+        raise RuntimeError(f"The build and the baseline disagree: {figures['baseline']}")
+    figures["ranking_milliseconds"] = _time_ranking(folder)
+    figures["unchanged"] = _build(folder)
+    _change_one_country(folder)
+    figures["one_country_changed"] = _build(folder)
+    shutil.rmtree(folder)
+    return figures
+
+
+def full(scratch: Path) -> dict[str, Any]:
+    return _build_once("full", scratch)
+
+
+def scaling(scratch: Path) -> dict[str, Any]:
+    """Twenty countries for one year, and then ten times the places or the years."""
+    small = _build_once("world", scratch, places=20)
+    figures = {"small": small}
+    for name, options in (("places", {"places": 200}), ("years", {"places": 20, "years": range(2010, 2020)})):
+        large = _build_once("world", scratch, **options)
+        ratios = {f"times_{key}": round(large[key] / small[key], 2) for key in ("seconds", "peak_gb")}
+        figures[f"ten_times_the_{name}"] = large | ratios
+    return figures
+
+
+def _example(name: str, scratch: Path, **options: Any) -> Path:
+    folder = scratch / name
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    write_example(name, folder, **options)
+    return folder
+
+
+def _build_once(name: str, scratch: Path, **options: Any) -> dict[str, Any]:
+    folder = _example(name, scratch, **options)
+    figures = _build(folder) | _size(folder)
+    shutil.rmtree(folder)
+    return figures
+
+
+def _build(folder: Path) -> dict[str, Any]:
+    """Wall time of the command, and the peak of the resident memory of all its processes together."""
+    command = [sys.executable, "-m", "burdenhouse", "build", str(folder), "--json"]
+    started, peak = time.perf_counter(), 0
+    with psutil.Popen(command, stdout=subprocess.PIPE) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(
+                    peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True)))
+                )
+            time.sleep(0.1)
+        seconds, summary = time.perf_counter() - started, json.load(process.stdout)
+    if process.returncode:
+        raise RuntimeError(f"The build failed: {summary['error']}")
+    figures = {"seconds": round(seconds, 1), "peak_gb": round(peak / 1e9, 2), "status": summary["status"]}
+    if summary["status"] == "built":
+        figures |= {key: summary[key] for key in ("timings", "partitions", "partitions_reused")}
+    return figures
+
+
+def _size(folder: Path) -> dict[str, Any]:
+    with open_warehouse(folder) as connection:
+        query = "select count(*), count(distinct location) from marts.attributable_burden"
+        [(rows, places)] = connection.sql(query).fetchall()
+    stored = sum(path.stat().st_size for path in (folder / ".burdenhouse").rglob("*") if path.is_file())
+    warehouse = (folder / "warehouse.duckdb").stat().st_size
+    return {
+        "rows": rows,
+        "places": places,
+        "warehouse_gb": round(warehouse / 1e9, 2),
+        "cache_gb": round(stored / 1e9, 2),
+    }
+
+
+def _project_baseline(folder: Path, points: int, places: int) -> tuple[float, pd.DataFrame]:
+    """The baseline's time for all places, from the time that two more countries and Global add to one."""
+
+    def timed(countries: Sequence[str]) -> tuple[float, pd.DataFrame]:
+        started = time.perf_counter()
+        rows = attributable_burden(folder, draws=500, seed=1, places=countries, grid_points=points)
+        return time.perf_counter() - started, rows
+
+    (one, _), (all_three, rows) = timed(SLICE[:1]), timed(SLICE)
+    # A third of the added places are parents, which are cheap, against an eighth in the world: this errs low.
+    return one + (all_three - one) / 3 * (places - 1), rows[rows.location != "Global"]
+
+
+def _agreement(folder: Path, baseline: pd.DataFrame) -> dict[str, Any]:
+    with open_warehouse(folder) as connection:
+        ours = connection.execute("select * from marts.attributable_burden where iso3 in ?", [SLICE]).df()
+    both = baseline.merge(ours, "outer", KEYS, suffixes=("_baseline", ""), indicator=True, validate="1:1")
+    if (both["_merge"] != "both").any():
+        raise RuntimeError("The build and the baseline report different rows.")
+
+    def worst(columns: Sequence[str], floor: float) -> float:
+        errors = [(both[c] - both[f"{c}_baseline"]).abs() / np.maximum(both[c].abs(), floor) for c in columns]
+        return float(f"{max(error.max() for error in errors):.2g}")
+
+    return {
+        "rows_compared": len(both),
+        # A PAF under 0.001 counts as 0.001.
+        "worst_paf_error": worst(["paf", "paf_lower", "paf_upper"], 1e-3),
+        "worst_mean_error": worst(["number", "rate_per_100k"], 1e-9),
+    }
+
+
+def _time_ranking(folder: Path) -> dict[str, float]:
+    """Each country is asked for on a new connection, so that DuckDB has none of it in memory."""
+    times = []
+    for country in ("ARM", "BRA", "CHN", "FRA", "IND", "NGA", "USA"):
+        with open_warehouse(folder) as connection:
+            started = time.perf_counter()
+            rows = connection.execute(RANKING, [country]).fetchall()
+            times.append(1000 * (time.perf_counter() - started))
+        if not rows:
+            raise RuntimeError(f"{country} has no ranking.")
+    return {"median": round(statistics.median(times), 1), "slowest": round(max(times), 1)}
+
+
+def _change_one_country(folder: Path) -> None:
+    path = folder / "inputs" / "exposure.csv"
+    exposure = pd.read_csv(path, dtype=str, keep_default_na=False)
+    row = exposure.index[(exposure.location == "BRA") & (exposure.sd != "")][0]
+    exposure.loc[row, "sd"] = str(1.1 * float(exposure.loc[row, "sd"]))
+    exposure.to_csv(path, index=False)
