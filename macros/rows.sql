@@ -55,3 +55,8 @@
     )
     window cell as (partition by {{ keys | join(', ') }})
 {%- endmacro %}
+
+{# Every row of a mart says if it rests on simulated data, so that no extract of it can hide that. #}
+{% macro is_simulated() -%}
+    (select settings.is_simulated from {{ ref('stg_settings') }} as settings) as is_simulated
+{%- endmacro %}

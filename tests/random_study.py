@@ -43,13 +43,19 @@ def tables(seed=0):
         ]
     relative_risks = [
         {"risk": "Ambient ozone pollution", "cause": COPD, "per": 10, **uncertain(1.05, 1.1, 0.03)},
-        *({"risk": risk, "cause": cause, "age": "15+", "per": 10, **uncertain(1.3, 1.6)}
-          for risk, cause in product((SBP, BMI), (IHD, STROKE))),
-        *({"risk": "Smoking", "cause": cause, "age": "15+", "category": category, "measure": measure, **uncertain(1.5, 3)}
-          for cause, category, measure in product((IHD, COPD), ("current", "former"), ("mortality", "morbidity"))),
-        *({"risk": PM, "cause": cause, "level": level, **uncertain(risk, risk, (risk - 1) / 8)}
-          for cause, (level, risk) in product((IHD, COPD), ((0, 1), (30, 1.4), (300, 2)))),
-    ]  # fmt: skip
+        *(
+            {"risk": risk, "cause": cause, "age": "15+", "per": 10, **uncertain(1.3, 1.6)}
+            for risk, cause in product((SBP, BMI), (IHD, STROKE))
+        ),
+    ]
+    for cause in (IHD, COPD):
+        for category, measure in product(("current", "former"), ("mortality", "morbidity")):
+            pair = {"risk": "Smoking", "cause": cause, "age": "15+"}
+            relative_risks.append({**pair, "category": category, "measure": measure, **uncertain(1.5, 3)})
+        for level, risk in ((0, 1), (30, 1.4), (300, 2)):
+            relative_risks.append(
+                {"risk": PM, "cause": cause, "level": level, **uncertain(risk, risk, (risk - 1) / 8)}
+            )
     return {
         "population": pd.DataFrame({**cell, "val": random.uniform(1e5, 1e6)} for cell in cells),
         "burden": pd.DataFrame(burden),

@@ -6,11 +6,11 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+
 import random_study
+from burdenhouse.warehouse.layout import Layout
 from random_study import AGES, AMBIENT, COPD, HOUSEHOLD, IHD, PM, SETTINGS, STROKE
 from support import KEYS, Built, assert_same_mart, run_command, write_study
-
-from burdenhouse.warehouse.layout import Layout
 
 
 @pytest.fixture(scope="module")
@@ -145,7 +145,8 @@ def test_dbt_documents_the_lineage_from_inputs_to_marts(study):
 
 def test_every_column_of_the_marts_and_audit_is_described(study):
     columns = study.query(
-        "select table_name, column_name, comment from duckdb_columns() where schema_name in ('marts', 'audit')"
+        "select table_name, column_name, comment from duckdb_columns()"
+        " where schema_name in ('marts', 'audit')"
     )
     assert columns.table_name.nunique() >= 8
     assert columns[columns.comment.fillna("") == ""].empty

@@ -5,6 +5,7 @@ import hashlib
 import numpy as np
 import pandas as pd
 import pytest
+
 from support import SHARED, Built, copy_real_study, needs_real_data, write_study
 
 pytestmark = needs_real_data

@@ -7,6 +7,7 @@ Norwegian Institute of Public Health (noise), the German Environment Agency (ozo
 
 import pandas as pd
 import pytest
+
 from support import Built, write_study
 
 NOISE = {53: 4_268_785, 57.5: 387_500, 62.5: 286_000, 67.5: 191_800, 72.5: 72_200, 77.5: 7_700}

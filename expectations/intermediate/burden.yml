@@ -58,6 +58,25 @@
     group by place_year_id, cause_id, measure, sex, age_start, age_end
     having sum(sign * val) < -0.01 * sum(val) filter (where sign = 1) - 1
 
+- name: unused_totals_agree_with_their_parts
+  relation: intermediate.int_burden_rows
+  severity: warning
+  rule: these totals are set aside for the finer rows inside them, which add up to over 2% more or less.
+  mend: If the totals hold deaths of unknown age or sex, share those out among the finer rows.
+  query: >
+    select totals.record_id, concat(round(totals.val, 1), ' against ', round(sum(parts.val), 1)) as detail
+    from (
+      select * from batch anti join intermediate.int_burden_terms using (record_id) where metric = 'Number'
+    ) as totals
+    inner join intermediate.int_supplied_cells as parts
+      on totals.place_year_id = parts.place_year_id and totals.cause_id = parts.cause_id
+      and totals.measure = parts.measure and (totals.sex = parts.sex or 'Both' in (totals.sex, parts.sex))
+      and totals.age_start < parts.age_end and parts.age_start < totals.age_end
+    group by totals.record_id, totals.val
+    having abs(sum(parts.val) - totals.val) > 0.02 * totals.val + 0.5
+      and bool_and(totals.sex in (parts.sex, 'Both')
+        and totals.age_start <= parts.age_start and parts.age_end <= totals.age_end)
+
 - name: causes_fit_inside_their_parent
   relation: intermediate.int_cause_overlaps
   rule: the causes under this row's cause add up to more than the row.

@@ -230,7 +230,7 @@
 - name: mediation_reaches_the_burden
   relation: staging.stg_mediation
   severity: warning
-  rule: some mediation factors are for a cause under the one that a pair is given for, and are not applied to the rest of it.
+  rule: some pairs have no mediation factors, though causes under theirs do.
   mend: The joint PAFs may be too high. Add factors for the wider cause to a `mediation` table.
   query: >
     select distinct concat(risks.risk, ' and ', causes.cause) as detail
@@ -244,3 +244,17 @@
       on pairs.risk_id = applied.risk_id and pairs.cause_id = applied.cause_id
     inner join staging.stg_risks as risks on pairs.risk_id = risks.risk_id
     inner join staging.stg_causes as causes on pairs.cause_id = causes.cause_id
+
+- name: mediated_risk_is_not_stood_for
+  relation: intermediate.int_mediation_matches
+  severity: warning
+  rule: these factors are not applied above the risk's parent, which has a PAF of its own that stands for it.
+  mend: Give the factors for that parent. For ambient or household PM2.5, that is Particulate matter pollution.
+  query: >
+    select distinct batch.record_id, concat(risk, ' and ', cause) as detail
+    from batch
+    inner join intermediate.int_risk_ancestry as ancestry on batch.risk_id = ancestry.risk_id and distance > 0
+    semi join intermediate.int_pair_groups as parents
+      on ancestry.ancestor_id = parents.risk_id and batch.cause_id = parents.cause_id
+    inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
+    inner join staging.stg_causes as causes on batch.cause_id = causes.cause_id

@@ -17,14 +17,14 @@
   mend: *our_fault
   query: >
     select concat_ws(', ', location, year, measure, risk) as detail
-    from batch
-    where cause_level = 0 and number is not null and (sex = 'Both' or age = 'All ages')
+    from (
+      select location, year, measure, risk, sum(number) as total, sum(abs(number)) as size,
+        bool_or(coalesce(lacks, '') like '%ages%') as lacks_ages
+      from batch where cause_level = 0 and number is not null
+      group by location, year, measure, risk, sex = 'Both', age = 'All ages'
+    )
     group by location, year, measure, risk
-    having not bool_or(coalesce(lacks, '') like '%ages%')
-      and greatest(
-        abs(sum(number) filter (where age != 'All ages') - sum(number) filter (where sex = 'Both' and age = 'All ages')),
-        abs(sum(number) filter (where sex != 'Both') - sum(number) filter (where sex = 'Both' and age = 'All ages'))
-      ) > 1e-5 * sum(abs(number))
+    having not bool_or(lacks_ages) and max(total) - min(total) > 1e-5 * max(size)
 
 - name: all_burden_is_accounted_for
   relation: marts.attributable_burden

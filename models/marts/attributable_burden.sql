@@ -18,7 +18,7 @@ select
     if(totals.burden > 0, labels.to_count * totals.number / totals.burden, null) as paf,
     if(totals.burden > 0, labels.to_count * totals.paf_lower, null) as paf_lower,
     if(totals.burden > 0, labels.to_count * totals.paf_upper, null) as paf_upper,
-    not (totals.lacks_exposure or totals.lacks_ages or totals.lacks_causes or labels.lacks_places) as is_complete,
+    (totals.lacks_exposure or totals.lacks_ages or totals.lacks_causes or labels.lacks_places) = false as is_complete,
     nullif(concat_ws(
         ', ',
         if(totals.lacks_exposure, 'exposure', null),
@@ -32,7 +32,8 @@ select
     risks.risk_level,
     causes.cause_level,
     labels.age_start,
-    labels.age_end
+    labels.age_end,
+    labels.is_simulated
 from {{ ref('int_attributable_totals') }} as totals
 inner join {{ ref('int_mart_labels') }} as labels
     on totals.place_year_id = labels.place_year_id and totals.target_id = labels.target_id

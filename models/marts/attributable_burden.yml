@@ -71,3 +71,5 @@ models:
         description: "{{ doc('age_start') }}"
       - name: age_end
         description: "{{ doc('age_end') }}"
+      - name: is_simulated
+        description: "{{ doc('is_simulated') }}"

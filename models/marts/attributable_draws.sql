@@ -8,7 +8,8 @@ select
     risks.risk,
     causes.cause,
     kept.measure,
-    cast(kept.draws as float[]) as draws
+    cast(kept.draws as float[]) as draws,
+    {{ is_simulated() }}
 from {{ ref('int_estimates') }} as kept
 inner join {{ ref('int_place_years') }} as places on kept.place_year_id = places.place_year_id
 inner join {{ ref('int_targets') }} as targets on kept.target_id = targets.target_id

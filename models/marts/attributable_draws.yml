@@ -27,3 +27,5 @@ models:
       - name: draws
         description: The attributable number in each draw. The same position is the same draw in every row.
         data_tests: [not_null]
+      - name: is_simulated
+        description: "{{ doc('is_simulated') }}"

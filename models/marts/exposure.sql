@@ -53,9 +53,16 @@ select
     risks.unit,
     exposure.age_start,
     exposure.age_end,
-    exposure.record_id
+    exposure.record_id,
+    {{ is_simulated() }}
 from exposure
 inner join {{ ref('stg_risks') }} as risks on exposure.risk_id = risks.risk_id
 inner join {{ ref('stg_locations') }} as locations on exposure.location_id = locations.location_id
 order by
-    locations.location_id, exposure.year, risks.risk_id, exposure.sex, exposure.age_start, exposure.age_end, exposure.category
+    locations.location_id,
+    exposure.year,
+    risks.risk_id,
+    exposure.sex,
+    exposure.age_start,
+    exposure.age_end,
+    exposure.category

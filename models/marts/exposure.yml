@@ -41,3 +41,5 @@ models:
         description: "{{ doc('age_end') }}"
       - name: record_id
         description: "{{ doc('record_id') }}"
+      - name: is_simulated
+        description: "{{ doc('is_simulated') }}"

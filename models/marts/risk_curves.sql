@@ -11,7 +11,8 @@ select
     {{ if_drawn('relative_risks.lower') }} as lower,
     {{ if_drawn('relative_risks.upper') }} as upper,
     risks.unit,
-    relative_risks.record_id
+    relative_risks.record_id,
+    {{ is_simulated() }}
 from {{ ref('stg_relative_risks') }} as relative_risks
 inner join {{ ref('stg_risks') }} as risks on relative_risks.risk_id = risks.risk_id
 inner join {{ ref('stg_causes') }} as causes on relative_risks.cause_id = causes.cause_id

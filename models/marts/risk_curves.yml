@@ -35,3 +35,5 @@ models:
         description: "{{ doc('unit') }}"
       - name: record_id
         description: "{{ doc('record_id') }}"
+      - name: is_simulated
+        description: "{{ doc('is_simulated') }}"

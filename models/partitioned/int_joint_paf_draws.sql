@@ -12,7 +12,8 @@ with joints as (
 members as (
     select
         joint_id,
-        unnest(members, recursive := true)
+        unnest(members).paf_id as paf_id,
+        unnest(members).pathway_id as pathway_id
     from joints
 )
 

@@ -23,7 +23,7 @@ usable_shapes as (
         shape_id,
         cause_id,
         paf_measure
-    from {{ ref('int_category_risks') }}
+    from {{ ref('int_category_functions') }}
     where not lacks_category
 ),
 

@@ -12,7 +12,7 @@ with exposed as (
         risks.function_id
     from {{ ref('int_pair_cells') }} as cells
     inner join {{ ref('int_exposure_groups') }} as exposures using (place_year_id, group_id, risk_id)
-    left join {{ ref('int_category_risks') }} as risks
+    left join {{ ref('int_category_functions') }} as risks
         on
             cells.shape_id = risks.shape_id
             and cells.cause_id = risks.cause_id

@@ -1,6 +1,6 @@
 -- The groups of people, by sex and age, that burden is computed for.
 select
-    cast(row_number() over (order by sex desc, age_start, age_end) as integer) as group_id,
+    cast(row_number() over (order by sex desc, age_start asc, age_end asc) as integer) as group_id,
     sex,
     age_start,
     age_end,

@@ -26,7 +26,7 @@ implied as (
     from {{ ref('int_burden_rows') }} as burden
     where burden.val > 0 and rate_per_100k > 0
     qualify
-        row_number() over (partition by place_year_id, band_id order by burden.val desc, cause_id, measure) = 1
+        row_number() over (partition by place_year_id, band_id order by -burden.val, cause_id, measure) = 1
 )
 
 select * from supplied

@@ -46,15 +46,15 @@ with downloads as (
 reasons as (
     select * from downloads
     {% for table, unused in keyed.items() %}
-        union all
+        union all by name
         select
             raw.record_id,
-            coalesce(raw.set_aside, if(staged.record_id is null, 'duplicate', '{{ unused }}')) as reason
+            raw.record_id in (select staged.record_id from {{ ref('stg_' ~ table) }} as staged) as is_staged,
+            coalesce(raw.set_aside, if(is_staged, '{{ unused }}', 'duplicate')) as reason
         from {{ source('raw', table) }} as raw
-        left join (select distinct record_id from {{ ref('stg_' ~ table) }}) as staged using (record_id)
     {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
-        union all
+        union all by name
         select
             record_id,
             set_aside as reason

@@ -86,16 +86,20 @@ select
     cause_id,
     unnest(if(in_dalys, [measure, 'DALYs'], [measure])) as measure,
     target_id,
+    null as risk_id,
     'ages' as gap
 from lacking_ages
-union all by name
+union all
 select
     *,
+    null as target_id,
+    null as risk_id,
     'causes' as gap
 from uncovered
-union all by name
+union all
 select
     uncovered.*,
+    null as target_id,
     pairs.risk_id,
     'pair' as gap
 from uncovered

@@ -36,6 +36,9 @@ from_below as (
 
 select * from supplied
 union
-select from_below.* exclude (leaves)
+select
+    place_year_id,
+    cause_id,
+    measure
 from from_below
 semi join leaves using (cause_id, measure, leaves)

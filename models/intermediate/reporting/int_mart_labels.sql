@@ -9,7 +9,8 @@ select
     cast(if(targets.is_standardised, null, 1) as double) as to_count,
     to_count * targets.age_start as age_start,
     to_count * targets.age_end as age_end,
-    to_count * population.population as population
+    to_count * population.population as population,
+    {{ is_simulated() }}
 from {{ ref('int_place_years') }} as places
 cross join {{ ref('int_targets') }} as targets
 left join {{ ref('int_reported_population') }} as population using (place_year_id, sex, age_start, age_end)

@@ -28,8 +28,9 @@ sexes as (
 )
 
 select
-    cast(row_number() over (order by sexes.sex desc, ages.age_end, ages.age_start desc, ages.age desc) as integer)
-        as target_id,
+    cast(row_number() over (
+        order by sexes.sex desc, ages.age_end asc, ages.age_start desc, ages.age desc
+    ) as integer) as target_id,
     sexes.sex,
     ages.*,
     ages.age = 'Age-standardized' as is_standardised

@@ -1,6 +1,6 @@
 -- Which measures a relative risk or a PAF holds for, by what its `measure` says. A lower rank is
 -- more specific. Deaths and YLLs are both mortality, so either one stands in for the other.
-select * from (
+select scopes.* from (
     values
     ('Deaths', 'Deaths', 0),
     ('YLLs', 'YLLs', 0),

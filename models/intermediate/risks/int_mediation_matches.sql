@@ -1,10 +1,18 @@
--- The mediation factors of each pair. The study's own replace all the built-in ones for that pair,
--- and a factor given for a parent cause holds for the causes under it unless a nearer one is given.
+-- Each pair's mediation factors, where the mediator has a PAF too. The study's own replace all the built-in
+-- ones for that pair. A factor given for a parent cause holds for the causes under it unless a nearer one is given.
 with pairs as (
     select distinct
         risk_id,
         cause_id
     from {{ ref('int_pair_groups') }}
+),
+
+with_paf as (
+    select
+        ancestry.ancestor_id as mediator_id,
+        pairs.cause_id
+    from pairs
+    inner join {{ ref('int_risk_ancestry') }} as ancestry on pairs.risk_id = ancestry.risk_id
 ),
 
 of_one_origin as (
@@ -22,6 +30,7 @@ of_one_origin as (
 
 nearest as (
     select * from of_one_origin
+    semi join with_paf using (mediator_id, cause_id)
     qualify distance = min(distance) over (partition by risk_id, mediator_id, cause_id)
 )
 

@@ -1,26 +1,30 @@
 -- Where a pair applies to some burden, but its risk has no exposure, or none for one of its categories.
-with needed as (
-    select distinct
-        cells.place_year_id,
+with pairs as (
+    select
+        group_id,
+        risk_id,
+        list(distinct cause_id) as cause_ids
+    from {{ ref('int_pair_groups') }}
+    where role in ('exposure', 'base', 'excess')
+    group by group_id, risk_id
+),
+
+burdened as (
+    select
+        place_year_id,
+        group_id,
+        list(distinct cause_id) as cause_ids
+    from {{ ref('int_burden_cells') }}
+    group by place_year_id, group_id
+),
+
+needed as (
+    select
+        burdened.place_year_id,
         pairs.group_id,
         pairs.risk_id
-    from (
-        select
-            group_id,
-            risk_id,
-            list(distinct cause_id) as cause_ids
-        from {{ ref('int_pair_groups') }}
-        where role in ('exposure', 'base', 'excess')
-        group by group_id, risk_id
-    ) as pairs
-    inner join (
-        select
-            place_year_id,
-            group_id,
-            list(distinct cause_id) as cause_ids
-        from {{ ref('int_burden_cells') }}
-        group by place_year_id, group_id
-    ) as cells on pairs.group_id = cells.group_id and list_has_any(pairs.cause_ids, cells.cause_ids)
+    from pairs
+    inner join burdened on pairs.group_id = burdened.group_id and list_has_any(pairs.cause_ids, burdened.cause_ids)
 ),
 
 short_shapes as (
@@ -32,7 +36,7 @@ select
     needed.*,
     cast(null as varchar) as category
 from needed
-anti join {{ ref('int_exposure_cells') }} as cells using (place_year_id, group_id, risk_id)
+anti join {{ ref('int_exposure_cells') }} using (place_year_id, group_id, risk_id)
 union
 select
     place_year_id,

@@ -55,7 +55,7 @@ from (
     select * from by_relative_risk
     union all
     select * from by_supplied_paf
-)
+) as own
 union all by name
 select
     by_relative_risk.* exclude (risk_id, kind),

@@ -32,7 +32,7 @@ class Sheet:
 
 def sheets_in(path: Path, name: str) -> list[Sheet]:
     if path.suffix.lower() in _TEXT_SUFFIXES:
-        return [Sheet(name, partial(path.open, "rb"))]
+        return [Sheet(name, lambda: path.open("rb"))]
     if path.suffix.lower() != ".zip":
         raise InputError([Problem(name, "only CSV files and zips of them can be read.", _SAVE_AS_UTF8)])
     with zipfile.ZipFile(path) as archive:

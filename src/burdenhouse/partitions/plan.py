@@ -85,9 +85,9 @@ def plan_jobs(
         )
         for start in range(0, len(family), settings.partition_size)
     ]
-    # A study without burden still gets one job, which gives the marts their columns.
     computed = [job(places, {}) for places in _pack(families, size, batch_bytes, settings.partition_size)]
-    computed = computed or [job([], {})]
+    # A study without burden still gets one job, for no real place, which gives the marts their columns.
+    computed = computed or [job([0], {})]
 
     shares_of: dict[int, dict[Path, None]] = defaultdict(dict)
     for each in computed:
@@ -110,9 +110,8 @@ def _pack(
     packed: list[int] = []
     for group in groups:
         joined = packed + group
-        if packed and (
-            sum(size[place] for place in joined) > most_bytes or len(joined) > (most_places or len(joined))
-        ):
+        too_large = sum(size.get(place, 0) for place in joined) > most_bytes
+        if packed and (too_large or len(joined) > (most_places or len(joined))):
             yield packed
             joined = group
         packed = joined

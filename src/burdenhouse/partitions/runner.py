@@ -11,6 +11,7 @@ from burdenhouse.partitions.executors import Cluster, open_executor
 from burdenhouse.partitions.job import run_job
 from burdenhouse.partitions.plan import Plan
 from burdenhouse.partitions.program import RESULTS
+from burdenhouse.warehouse.layout import sql_text
 
 # A process takes about as long to start as a batch takes to run.
 _FEWEST_BATCHES_FOR_A_POOL = 4
@@ -35,8 +36,9 @@ def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[
 def show_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
     """Stand in for the result models with views of the stored files, until `hide_results`."""
     for name in RESULTS:
-        paths = [_as_pattern(job.folder / f"{name}.parquet") for job in (*plan.computed, *plan.parents)]
-        files = ", ".join("'" + path.replace("'", "''") + "'" for path in paths)
+        paths = [job.folder / f"{name}.parquet" for job in (*plan.computed, *plan.parents)]
+        # DuckDB reads a file name as a glob pattern.
+        files = ", ".join(sql_text(glob.escape(str(path))) for path in paths)
         connection.execute(
             f"create view intermediate.{name} as from read_parquet([{files}], hive_partitioning = false)"
         )
@@ -53,8 +55,3 @@ def forget_others(cache: Path, plan: Plan) -> None:
     for folder in set(cache.iterdir()) - used:
         # Renamed first, so that a half-deleted partition is never taken for a whole one.
         shutil.rmtree(folder.rename(folder.with_name(f"old_{folder.name}")), ignore_errors=True)
-
-
-def _as_pattern(path: Path) -> str:
-    """DuckDB reads a file name as a glob pattern."""
-    return glob.escape(str(path))

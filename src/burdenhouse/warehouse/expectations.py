@@ -77,9 +77,9 @@ class Guard:
             analytics_enabled=False,
         )
         context = gx.get_context(project_config=config, mode="ephemeral")
-        options = {"creator": connect, "poolclass": sqlalchemy.StaticPool}
+        options: Any = {"kwargs": {"creator": connect, "poolclass": sqlalchemy.StaticPool}}
         self._source = context.data_sources.add_sql(
-            "draft", connection_string="duckdb:///:memory:", kwargs=options
+            "draft", connection_string="duckdb:///:memory:", **options
         )
         sqlalchemy.event.listen(
             self._source.get_execution_engine().engine, "after_cursor_execute", _buffer_results
@@ -112,7 +112,7 @@ class Guard:
         }
         for entry in entries:
             result = results[entry["name"]]
-            if not result.result:
+            if not result.result or not result.expectation_config:
                 # Great Expectations reports its own errors as failures, which would blame the user's data.
                 cause = next(iter(result.exception_info.values()))["exception_message"]
                 raise RuntimeError(f"The expectation {entry['name']} could not run: {cause}")
@@ -159,7 +159,7 @@ def _expectation(entry: dict[str, Any]) -> Any:
     common = {"meta": {"name": entry["name"]}, "description": entry["rule"]}
     if "query" in entry:
         return expectations.UnexpectedRowsExpectation(unexpected_rows_query=_faults_query(entry), **common)
-    return expectations.ExpectColumnValuesToBeBetween(**entry["between"], **common, result_format="BASIC")
+    return expectations.ExpectColumnValuesToBeBetween(**entry["between"], **common)
 
 
 def _faults_query(entry: dict[str, Any]) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.layout import Layout
+from burdenhouse.warehouse.layout import Layout, sql_text
 
 Row = dict[str, Any]
 
@@ -40,8 +40,7 @@ def carry_over(connection: duckdb.DuckDBPyConnection, layout: Layout) -> None:
         connection.execute(f"create table history.{table} (run_id integer, {columns})")
     if layout.warehouse.exists():
         try:
-            path = str(layout.warehouse).replace("'", "''")
-            connection.execute(f"attach '{path}' as published (read_only)")
+            connection.execute(f"attach {sql_text(layout.warehouse)} as published (read_only)")
             for table in TABLES:
                 connection.execute(
                     f"insert into history.{table} by name select * from published.history.{table}"

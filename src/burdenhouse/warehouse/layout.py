@@ -6,6 +6,11 @@ from pathlib import Path
 WAREHOUSE_FILE = "warehouse.duckdb"
 
 
+def sql_text(path: Path | str) -> str:
+    """A path as an SQL string, for the statements that take no parameters."""
+    return "'" + str(path).replace("'", "''") + "'"
+
+
 @dataclass(frozen=True)
 class Layout:
     folder: Path

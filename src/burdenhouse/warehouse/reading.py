@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.layout import Layout
+from burdenhouse.warehouse.layout import Layout, sql_text
 
 if TYPE_CHECKING:
     from sqlalchemy import Engine
@@ -27,14 +27,14 @@ def open_warehouse(folder: str | Path) -> duckdb.DuckDBPyConnection:
     `duckdb.connect(path)` would share this process's open copy of an earlier build, so the file is
     attached to a fresh database instead.
     """
-    path = str(warehouse_path(folder)).replace("'", "''")
+    path = warehouse_path(folder)
     connection = duckdb.connect(config={"temp_directory": ""})
     try:
-        connection.execute(f"attach '{path}' as warehouse (read_only); use warehouse")
+        connection.execute(f"attach {sql_text(path)} as warehouse (read_only); use warehouse")
     except duckdb.Error as error:
         connection.close()
         mend = "Close any program that has it open for writing; open it read-only there instead."
-        raise InputError([Problem(path, f"cannot be opened ({error}).", mend)]) from None
+        raise InputError([Problem(str(path), f"cannot be opened ({error}).", mend)]) from None
     return connection
 
 

@@ -1,0 +1,164 @@
+"""Files into the raw layer. Nothing here runs dbt."""
+
+import zipfile
+
+import duckdb
+import pytest
+
+from burdenhouse import InputError
+from burdenhouse.intake.loader import load_inputs
+from burdenhouse.study import open_study
+from burdenhouse.warehouse.fingerprint import hash_files
+from support import write_study
+
+NAMES = "measure,location,sex,age,cause,metric,year,val,upper,lower\n"
+ROW = "DALYs (Disability-Adjusted Life Years),Peru,Female,25-29 years,Stroke,Rate,2019,0.4,0.5,0.3\n"
+READ = ("Peru", 2019, "Female", 25, 30, "Stroke", "DALYs", "Rate", 0.4, 0.3, 0.5, None)
+
+
+def load(folder, table="burden"):
+    study = open_study(folder)
+    with duckdb.connect() as connection:
+        intake = load_inputs(study, hash_files(study), connection)
+        return connection.sql(
+            f"select * exclude (record_id) from raw.{table} order by record_id"
+        ).fetchall(), intake
+
+
+def problems(folder, settings="", **tables):
+    return [str(problem) for problem in load(write_study(folder, settings, **tables))[1].problems]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NAMES + ROW,
+        "measure_id,location_id,sex_id,age_id,cause_id,metric_id,year,val,upper,lower\n2,123,2,10,494,3,2019,0.4,0.5,0.3",
+        "measure_id,measure_name,location_id,location_name,sex_id,sex_name,age_group_id,age_group_name,cause_id,"
+        "cause_name,metric_id,metric_name,year_id,val,upper,lower\n"
+        "2,DALYs,123,Peru,2,female,10,25 to 29,494,Stroke,3,Rate,2019,4e-1,.5,0.3",
+        (NAMES.upper() + ROW).replace(",", " ; ").replace("\n", "\r\n"),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_download_reads_alike_by_names_ids_or_both(tmp_path, text, encoding):
+    (write_study(tmp_path) / "inputs" / "burden.csv").write_bytes(text.encode(encoding))
+    rows, intake = load(tmp_path)
+    assert (rows, intake.problems, intake.warnings) == ([READ], [], [])
+
+
+def test_a_zip_gives_each_csv_its_citation(tmp_path):
+    (write_study(tmp_path) / "inputs" / "burden").mkdir()
+    with zipfile.ZipFile(tmp_path / "inputs" / "burden" / "download.zip", "w") as archive:
+        archive.writestr("a.csv", NAMES + ROW)
+        archive.writestr("b.CSV", NAMES + ROW)
+        archive.writestr(
+            "citation.txt", "Use the following to cite data included in this download:\nA Network.\n2020."
+        )
+    rows, intake = load(tmp_path)
+    assert rows == [READ, READ]
+    assert [(source["path"], source["citation"], source["row_count"]) for source in intake.sources] == [
+        (f"inputs/burden/download.zip/{member}", "A Network. 2020.", 1) for member in ("a.csv", "b.CSV")
+    ]
+
+
+def test_an_entry_renames_fills_in_and_cites_a_file_that_is_then_read_once(tmp_path):
+    settings = """
+        sources: {survey: {citation: A survey, licence: CC0}}
+        inputs:
+          - {table: exposure, path: inputs/exposure.csv, source: survey,
+             columns: {location: Country, val: Mean}, constants: {risk: BMI, year: 2019}}
+    """
+    rows, intake = load(write_study(tmp_path, settings, exposure="Country,Mean\nPER,27"), "exposure")
+    assert [row[:4] for row in rows] == [("High body-mass index", "Peru", 27, 2019)]
+    assert [(source["citation"], source["licence"]) for source in intake.sources] == [("A survey", "CC0")]
+
+
+def test_a_fraction_after_many_whole_numbers_keeps_its_value(tmp_path):
+    rows, _ = load(write_study(tmp_path, burden=NAMES + ROW.replace("0.4", "7") * 150_000 + ROW))
+    assert rows[-1] == READ
+
+
+def test_row_numbers_count_empty_and_ragged_rows(tmp_path):
+    found = problems(tmp_path, burden=NAMES + ROW + "\n" + "a note\n" + ROW + ROW.replace("0.4", '"1,234"'))
+    assert [problem.split(":")[0] for problem in found] == [
+        "inputs/burden.csv, row 6",
+        "inputs/burden.csv, row 4",
+    ]
+    assert "not a plain number, as in '1,234'" in found[0]
+
+
+def test_names_and_own_members_extend_the_hierarchies(tmp_path):
+    write_study(
+        tmp_path,
+        locations="location,parent\nSierra,PER\nHighlands,Sierra",
+        names="kind,alias,name\nlocation,Georgia,GEO\ncause,CVA,Stroke",
+        burden=NAMES
+        + ROW.replace("Peru", "Georgia").replace("Stroke", "cva")
+        + ROW.replace("Peru", "HIGHLANDS"),
+    )
+    rows, intake = load(tmp_path)
+    assert (rows, intake.problems) == ([("Georgia", *READ[1:]), ("Highlands", *READ[1:])], [])
+
+
+@pytest.mark.parametrize(
+    ("tables", "expected"),
+    [
+        ({"burden": NAMES.replace("cause,", "cause,rei,") + ROW}, "already attributed to risks"),
+        ({"burden": NAMES.replace("upper", "val") + ROW}, "two columns are headed 'val'"),
+        ({"burden": NAMES + ROW.replace("0.4", "")}, "row 2: `val` is blank"),
+        ({"burden": NAMES + ROW.replace("0.4", "inf")}, "row 2: `val` is not a plain number"),
+        ({"burden": NAMES + ROW.replace("2019", "19")}, "row 2: '19' is not a year"),
+        ({"burden": NAMES + ROW.replace("25-29 years", "5-Sep")}, "turned into a date"),
+        ({"burden": ""}, "the first row is empty"),
+        ({"exposure": "risk,location,val,catgory\nSmoking,PER,0.2,current"}, "looks like 'category'"),
+        ({"exposure": "risk,location,val,age_start\nBMI,PER,25,40"}, "looks like 'age'"),
+        ({"exposures": "risk,location,val"}, "unknown table 'exposures'. Nearest known: 'exposure'"),
+        (
+            {"locations": "location,parent\nUp,Down\nDown,Up"},
+            "rows 2-3: these locations are their own ancestors",
+        ),
+        ({"locations": "location,parent\nTexas,Peru"}, "is built in, under 'United States of America'"),
+        (
+            {"locations": "location,parent\nSierra,Peru\nsierra,Chile"},
+            "rows 2-3: location 'Sierra' is listed twice",
+        ),
+        ({"causes": "cause,parent\nMine,Strok"}, "row 2: unknown cause 'Strok'. Nearest known: 'Stroke'"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_fault(tmp_path, tables, expected):
+    (found,) = problems(tmp_path, **tables)
+    assert found.startswith(f"inputs/{next(iter(tables))}.csv")
+    assert expected in found
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        ("burden.zip", b"PK not a zip", "cannot be read"),
+        ("burden.csv", (NAMES + ROW.replace("Peru", "Perú")).encode("utf-16-le"), "inputs/burden.csv"),
+        ("burden.pdf", b"%PDF", "only CSV"),
+    ],
+)
+def test_an_unreadable_file_is_a_problem_and_no_crash(tmp_path, name, content, expected):
+    (write_study(tmp_path) / "inputs" / name).write_bytes(content)
+    rows, intake = load(tmp_path)
+    assert rows == []
+    assert expected in str(intake.problems[0])
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ("drawz: 5", "study.yml, drawz: unknown key. Nearest known: 'draws'"),
+        ("draws: -1", "study.yml, draws: -1 is not allowed"),
+        ("draws: 1", "one draw gives no interval"),
+        ("memory_limit: lots", "size such as 4GB"),
+        ("inputs: [{table: burden}]", "study.yml, inputs, entry 1, path: this key is required"),
+        ("draws: [", "not valid YAML"),
+    ],
+)
+def test_bad_settings_are_named(tmp_path, settings, expected):
+    with pytest.raises(InputError) as error:
+        open_study(write_study(tmp_path, settings))
+    assert expected.lower() in str(error.value).lower()

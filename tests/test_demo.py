@@ -1,0 +1,70 @@
+"""The simulated example as a new user meets it, against its known truth and the plain baseline."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from benchmarks.baseline import attributable_burden
+from support import ESTIMATES, KEYS, Built, run_command, write_study
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo") / "demo"
+    command = run_command("init", folder, "--example", "demo")
+    assert "simulated" in command.stdout
+    return folder
+
+
+def test_init_never_writes_over_a_folder(demo):
+    command = run_command("init", demo)
+    assert command.returncode == 2
+    assert "not an empty folder" in command.stderr
+
+
+def test_check_finds_it_sound_and_builds_nothing(demo, tmp_path):
+    copy = write_study(tmp_path, (demo / "study.yml").read_text())
+    (copy / "inputs").rmdir()
+    (copy / "inputs").symlink_to(demo / "inputs")
+    command = run_command("check", copy)
+    assert (command.returncode, command.stdout.strip()) == (0, "The inputs are sound.")
+    assert not list(copy.rglob("*.duckdb"))
+
+
+def test_central_values_are_the_truth_and_are_called_simulated(demo):
+    command = run_command("build", demo, "--draws", 0)
+    assert "Computing PAFs and burden" in command.stderr
+    assert "from SIMULATED data" in command.stdout
+    assert "simulated" in run_command("sql", demo, "select 1").stderr
+    built = Built(demo, draws=0)
+    truth = pd.read_csv(demo / "truth.csv").rename(columns={"location": "iso3", "number": "truth"})
+    rows = truth.merge(built.rows(measure=None).dropna(subset="iso3"), "left", validate="1:1")
+    assert len(rows) > 3000
+    np.testing.assert_allclose(rows.number, rows.truth, rtol=1e-4, atol=1e-6)
+    assert built.query("select bool_and(is_simulated) from audit.sources").iloc[0, 0]
+
+
+def test_every_roll_up_and_interval_agrees_with_the_baseline(demo):
+    ours = Built(demo, draws=30, seed=3).mart
+    ours = ours[(ours.year == 2019) & ours.location.isin(["Bangladesh", "India", "Nepal", "South Asia"])]
+    places = ["BGD", "IND", "NPL"]
+    theirs = attributable_burden(demo, draws=30, seed=3, places=places, years=[2019], grid_points=256)
+    theirs = theirs[theirs.location.isin(ours.location)].sort_values(KEYS)
+    assert ours[KEYS].values.tolist() == theirs[KEYS].values.tolist()
+    for column in ESTIMATES:
+        scale = np.maximum(
+            theirs[column.removesuffix("_lower").removesuffix("_upper")].abs().to_numpy(), 1e-3
+        )
+        np.testing.assert_allclose(
+            ours[column].to_numpy() / scale, theirs[column].to_numpy() / scale, atol=1e-3
+        )
+
+
+def test_a_study_without_burden_builds_its_exposure_and_curves(demo, tmp_path):
+    tables = {name: pd.read_csv(demo / "inputs" / f"{name}.csv") for name in ("exposure", "relative_risks")}
+    built = Built(write_study(tmp_path, **tables))
+    assert built.mart.empty
+    assert built.query("select sum(val) from marts.exposure").iloc[0, 0] == pytest.approx(
+        tables["exposure"].val.sum()
+    )
+    assert len(built.query("select * from marts.risk_curves")) == len(tables["relative_risks"])
