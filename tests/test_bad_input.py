@@ -49,6 +49,12 @@ Smoking,{IHD},current,,10,2
 Smoking,{COPD},current,,,-0.4
 High LDL cholesterol,{IHD},,3,,1.5
 """,
+    "relative_risk_studies": f"""\
+risk,cause,study_id,ln_rr,rr,rr_lower,rr_upper
+Drug use,Gout,a,0.2,,,
+Drug use,Gout,b,,1,1,1
+Smoking,{IHD},c,,2,1,4
+""",
     "tmrel": "risk,lower\nSmoking,0",
     "pafs": f"risk,cause,location,val\nDrug use,{IHD},PER,45",
     "mediation": f"risk,mediator,cause,val\nSmoking,Smoking,{IHD},0.5\nSmoking,Drug use,{IHD},45",
@@ -70,6 +76,9 @@ VALUE_FAULTS = {
     "relative_risk_has_one_form": "inputs/relative_risks.csv, row 2",
     "relative_risk_is_positive": "inputs/relative_risks.csv, row 3",
     "curve_has_two_points": "inputs/relative_risks.csv, row 4",
+    "study_row_has_a_result": "inputs/relative_risk_studies.csv, row 2",
+    "study_interval_holds_its_result": "inputs/relative_risk_studies.csv, row 3",
+    "pair_is_fitted_or_supplied": "inputs/relative_risks.csv, row 2; inputs/relative_risk_studies.csv, row 4",
     "paf_is_at_most_one": "inputs/pafs.csv, row 2",
     "mediator_is_another_risk": "inputs/mediation.csv, row 2",
     "mediation_is_a_fraction": "inputs/mediation.csv, row 3",
@@ -144,11 +153,29 @@ High fasting plasma glucose,Diabetes mellitus,,,,high,,,2
 Smoking,{COPD},,,,smoker,,,2
 """,
     "pafs": f"risk,cause,sex,val\nUnsafe sex,{IHD},Male,0.1",
+    "relative_risk_studies": f"""\
+risk,cause,study_id,ln_rr,ln_rr_se,ref_risk_cat,alt_risk_cat
+Zinc deficiency,Measles,only,0.2,0.1,,
+Zinc deficiency,Malaria,a,0.2,0.1,,
+Zinc deficiency,Malaria,b,0.2,0,,
+Unsafe sanitation,Diarrheal diseases,a,0.2,0.1,sewer,latrine
+Unsafe sanitation,Diarrheal diseases,b,0.2,0.1,sewer,latrine
+Unsafe sanitation,Diarrheal diseases,c,0.2,0.1,pit,field
+Bullying victimization,{IHD},a,0.01,0.1,,
+Bullying victimization,{IHD},a,0.01,0.1,,
+Bullying victimization,{IHD},b,0.01,0.1,,
+""",
+    "age_attenuation": "risk,cause,age,val\nSmoking,Gout,80+,0.5\nZinc deficiency,Measles,80+,0.5",
     "mediation": f"risk,mediator,cause,val\n{AMBIENT},Smoking,{COPD},0.1",
     "ensemble_weights": "risk,sex,family,val\nHigh body-mass index,Male,gamma,1",
 }
 MATCHING_FAULTS = {
     "years_have_burden": "",
+    "evidence_can_be_fitted": "inputs/relative_risk_studies.csv, rows 2, 4, 7",
+    "fits_need_no_fallback": "",
+    "fitted_risks_in_use_have_a_star": "",
+    "attenuation_has_a_fitted_pair": "inputs/age_attenuation.csv, row 2",
+    "attenuation_meets_the_pairs_ages": "",
     "burden_is_not_only_percent": "inputs/burden.csv, row 4",
     "rates_have_population": "inputs/burden.csv, row 5",
     "bands_do_not_cross": "inputs/burden.csv, row 7",
@@ -219,7 +246,8 @@ def bad_values(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def mismatched(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("mismatched"), "years: [2020, 2021]", **MISMATCHED)
+    settings = "years: [2020, 2021]\nevidence: [{risk: Zinc deficiency, ages: 0-4}]"
+    return refused(tmp_path_factory.mktemp("mismatched"), settings, **MISMATCHED)
 
 
 def test_all_problems_come_at_once_with_status_2_and_no_traceback(bad_values):

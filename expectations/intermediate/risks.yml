@@ -135,7 +135,9 @@
 - name: curves_have_a_tmrel
   relation: intermediate.int_category_risks
   rule: a curve or a log-linear risk has no TMREL, the exposure that it is measured from.
-  mend: Add a row to a `tmrel` table (risk, lower, upper) that covers the burden's sexes and ages.
+  mend: >-
+    Add a row to a `tmrel` table (risk, lower, upper) that covers the burden's sexes and ages.
+    Under `tmrel_from_minimum`, a risk needs burden of that `measure`, and a curve or `within`.
   query: >
     select distinct record_ids[1] as record_id, risks.risk as detail
     from batch

@@ -8,6 +8,7 @@
     - staging.stg_tmrel
     - staging.stg_ensemble_weights
     - staging.stg_mediation
+    - staging.stg_age_attenuation
     - staging.stg_standard_population
   rule: these rows are for the same thing, but their values disagree.
   mend: Keep one of each pair, or fill in the column that tells them apart.
@@ -21,13 +22,19 @@
     - staging.stg_pafs
     - staging.stg_tmrel
     - staging.stg_mediation
+    - staging.stg_age_attenuation
   rule: "`lower` is above `upper`."
   mend: Swap the two values, or the two columns.
   query: select record_id, concat(lower, ' is above ', upper) as detail from batch where lower > upper
 
 # The mean of draws can lie a little outside their 95% interval, and rounding can put it there.
 - name: value_is_inside_its_interval
-  relations: [staging.stg_exposure, staging.stg_relative_risks, staging.stg_pafs, staging.stg_mediation]
+  relations:
+    - staging.stg_exposure
+    - staging.stg_relative_risks
+    - staging.stg_pafs
+    - staging.stg_mediation
+    - staging.stg_age_attenuation
   rule: "`val` lies outside the interval from `lower` to `upper`."
   mend: Check that all three are in the same unit.
   query: >
@@ -49,6 +56,7 @@
     - staging.stg_burden
     - staging.stg_population
     - staging.stg_ensemble_weights
+    - staging.stg_age_attenuation
     - staging.stg_standard_population
   rule: "`val` is negative."
   mend: Correct it. If it is a code for a missing value, remove the row.

@@ -35,6 +35,10 @@ models:
         description: How many partitions the study was computed in.
       - name: partitions_reused
         description: How many of them an earlier build had already computed.
+      - name: fits
+        description: How many fits the study has.
+      - name: fits_reused
+        description: How many of them an earlier build or check had already made.
       - name: fingerprint
         description: A hash of the inputs, settings, code and versions. Equal fingerprints give equal results.
       - name: error

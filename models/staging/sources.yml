@@ -18,6 +18,12 @@ sources:
       - {name: tmrel, description: Theoretical minimum risk exposure levels.}
       - {name: ensemble_weights, description: The weights of the distribution families.}
       - {name: mediation, description: Mediation factors.}
+      - {name: relative_risk_studies, description: Published results to fit.}
+      - {name: age_pattern_studies, description: Published results by age.}
+      - {name: age_attenuation, description: The share of a fitted risk that is left at each age.}
+      - {name: evidence_settings, description: How each pair is fitted. One row per pair.}
+      - {name: tmrel_rules, description: The risks whose TMREL is the minimum of their curves.}
+      - {name: sources, description: This build's input files.}
       - {name: standard_population, description: The weights of age standardisation.}
   - name: history
     schema: history

@@ -25,6 +25,11 @@ studied_pairs as (
         risk,
         cause
     from {{ source('raw', 'relative_risks') }}
+    union
+    select
+        risk,
+        cause
+    from {{ source('raw', 'relative_risk_studies') }}
 ),
 
 built_in as (

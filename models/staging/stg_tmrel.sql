@@ -1,5 +1,6 @@
 -- TMRELs: the study's own for a risk, or else the built-in ones (no record). One row per risk and band.
 -- A shared curve and its base exposure have one TMREL, under whichever name the study gives it.
+-- A risk whose TMREL is its curves' minimum has no row.
 with supplied as (
     select * from {{ source('raw', 'tmrel') }}
 ),
@@ -45,6 +46,7 @@ needed as (
         ranked.upper
     from ranked
     inner join {{ ref('stg_risks') }} as risks on ranked.risk = risks.risk
+    where ranked.risk not in (select rules.risk from {{ source('raw', 'tmrel_rules') }} as rules)
     qualify ranked.preference = min(ranked.preference) over (partition by ranked.risk)
 )
 

@@ -37,6 +37,10 @@ _HEADLINE = """
     )
     order by risk_level = 0 desc, number desc
 """
+_SCORES = f"""
+    select risk, cause, study_count, round(score, 2), stars from marts.evidence_scores
+    order by score desc nulls last limit {_MOST_RISKS}
+"""
 _RANKING = (
     "select location, year, risk, number from marts.attributable_burden where sex = 'Both'"
     " and age = 'All ages' and cause = 'All causes' and measure = '{measure}' order by number desc limit 20"
@@ -77,7 +81,7 @@ def show_step(title: str) -> Iterator[Callable[[int, int], None]]:
                 console.print(f"{title}: {done} of {total}")
 
         yield advance
-    console.print(f"{title:<38}{time.perf_counter() - start:7.1f} s")
+    console.print(f"{title:<40}{time.perf_counter() - start:7.1f} s")
 
 
 def show_warnings(warnings: Sequence[object]) -> None:
@@ -99,10 +103,15 @@ def show_headline(folder: Path, is_simulated: bool) -> None:
     """A short table of results, and what to try next."""
     with open_warehouse(folder) as connection:
         rows = connection.sql(_HEADLINE).fetchall()
+        scores = connection.sql(_SCORES).fetchall()
     query = "select table_name from information_schema.tables where table_schema = 'marts'"
+    origin = ", from SIMULATED data" if is_simulated else ""
+    if scores:
+        say(f"\nFitted risks, strongest evidence first{origin}\n")
+        show_rows(["Risk", "Cause", "Studies", "Score", "Stars"], scores)
+        query = "select * from marts.evidence_scores"
     if rows:
         location, year, measure = rows[0][:3]
-        origin = ", from SIMULATED data" if is_simulated else ""
         say(f"\nAttributable {measure.replace('Deaths', 'deaths')} in {location}, {year}{origin}\n")
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         table.add_column("Risk")

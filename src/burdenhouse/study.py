@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import yaml
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError, field_validator
 
 from burdenhouse.intake.tables import TABLES
 from burdenhouse.problems import InputError, Problem, suggest
@@ -37,16 +37,49 @@ class InputEntry(_Strict):
     constants: dict[str, str] = {}
 
 
+class EvidenceEntry(_Strict):
+    """Its other keys are the fit's own settings, which the intake checks."""
+
+    model_config = ConfigDict(extra="allow")
+    risk: str | None = None
+    cause: str | None = None
+    form: Literal["spline", "log_linear", "dichotomous", "categorical", "ier"] | None = None
+    uncertainty: Literal["total", "outer", "inner"] = "total"
+    category: str = Field(default="exposed", min_length=1)
+    sex: str = "Both"
+    ages: str = "All ages"
+    measure: str = "all"
+    reference_age: float | None = Field(default=None, gt=0, lt=125)
+    attenuation_scale: Literal["excess", "log"] = "excess"
+
+
+class TmrelRule(_Strict):
+    risk: str
+    measure: Literal["Deaths", "YLLs", "YLDs", "DALYs"] = "Deaths"
+    by_group: bool = False
+    scale: Literal["log", "rr"] = "log"
+    within: tuple[FiniteFloat, FiniteFloat] | None = None
+
+    @field_validator("within")
+    @classmethod
+    def _rises(cls, within: tuple[float, float] | None) -> tuple[float, float] | None:
+        if within and within[0] >= within[1]:
+            raise ValueError("give a lower and then a higher exposure")
+        return within
+
+
 class Settings(_Strict):
     name: str | None = None
-    years: list[Annotated[int, Field(ge=1800, le=2300)]] | None = Field(None, min_length=1)
-    draws: int = Field(500, ge=0, le=5000)
-    seed: int = Field(1, ge=0, lt=2**63)
+    years: list[Annotated[int, Field(ge=1800, le=2300)]] | None = Field(default=None, min_length=1)
+    draws: int = Field(default=500, ge=0, le=5000)
+    seed: int = Field(default=1, ge=0, lt=2**63)
     keep_draws: Literal["headline", "all", "none"] = "headline"
     memory_limit: str = "4GB"
-    partition_size: int = Field(24, ge=1)
+    partition_size: int = Field(default=24, ge=1)
     sources: dict[str, Source] = {}
     inputs: list[InputEntry] = []
+    evidence: list[EvidenceEntry] = []
+    tmrel_from_minimum: list[TmrelRule] = []
 
     @field_validator("draws")
     @classmethod
@@ -138,8 +171,12 @@ def _setting_problem(fault: Any, overrides: dict[str, Any]) -> Problem:
     path = ", ".join(f"entry {key + 1}" if isinstance(key, int) else str(key) for key in keys)
     place = f"option {path}" if keys[0] in overrides else f"{SETTINGS_FILE}, {path}"
     if fault["type"] == "extra_forbidden":
-        model = {"sources": Source, "inputs": InputEntry}.get(keys[0], Settings)
-        known = list(model.model_fields)  # type: ignore[attr-defined]
+        nested: dict[str, type[_Strict]] = {
+            "sources": Source,
+            "inputs": InputEntry,
+            "tmrel_from_minimum": TmrelRule,
+        }
+        known = list(nested.get(keys[0], Settings).model_fields)
         return Problem(place, f"unknown key.{suggest(keys[-1], known)}", f"Use one of: {', '.join(known)}.")
     if fault["type"] == "missing":
         return Problem(place, "this key is required.", "Add it.")

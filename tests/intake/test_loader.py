@@ -133,6 +133,25 @@ def test_a_bad_file_is_named_with_its_fault(tmp_path, tables, expected):
 
 
 @pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ("evidence: [{risk: Smokng}]", "evidence, entry 1: unknown risk 'Smokng'. Nearest known: 'Smoking'"),
+        ("evidence: [{}, {risk: Drug use}]", "evidence, entry 2: `relative_risk_studies` has no rows"),
+        ("evidence: [{monotonic: increasing}]", "unknown key 'monotonic'. Nearest known: 'monotone'"),
+        ("evidence: [{inlier_share: 90}]", "evidence for Smoking and Gout: The setting inlier_share is 90."),
+        ("evidence: [{ages: adults}]", "unknown age 'adults'"),
+        ("tmrel_from_minimum: [{risk: Smoking}]", "Smoking already has a TMREL"),
+    ],
+)
+def test_bad_evidence_settings_are_named(tmp_path, settings, expected):
+    studies = "risk,cause,study_id,ln_rr,ln_rr_se\nSmoking,Gout,a,0.1,0.1"
+    (found,) = problems(
+        tmp_path, settings, relative_risk_studies=studies, tmrel="risk,lower,upper\nSmoking,0,0"
+    )
+    assert expected in found
+
+
+@pytest.mark.parametrize(
     ("name", "content", "expected"),
     [
         ("burden.zip", b"PK not a zip", "cannot be read"),

@@ -6,6 +6,9 @@
     'tmrel': 'no curve that it applies to, or a more specific row holds',
     'ensemble_weights': 'no spread that it applies to, or a more specific row holds',
     'mediation': 'no PAF that it applies to, or a more specific row holds',
+    'relative_risk_studies': 'not needed',
+    'age_pattern_studies': 'other attenuation factors hold',
+    'age_attenuation': 'outside the ages of its pair, or other factors hold',
     'standard_population': 'not needed',
 } %}
 with downloads as (
@@ -49,8 +52,12 @@ reasons as (
         union all by name
         select
             raw.record_id,
-            raw.record_id in (select staged.record_id from {{ ref('stg_' ~ table) }} as staged) as is_staged,
-            coalesce(raw.set_aside, if(is_staged, '{{ unused }}', 'duplicate')) as reason
+            case
+                when raw.set_aside is not null then raw.set_aside
+                when raw.record_id in (select staged.record_id from {{ ref('stg_' ~ table) }} as staged)
+                    then '{{ unused }}'
+                else 'duplicate'
+            end as reason
         from {{ source('raw', table) }} as raw
     {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}

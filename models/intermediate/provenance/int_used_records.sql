@@ -40,6 +40,15 @@ used as (
     union all
     select record_id from {{ ref('int_mediation_matches') }}
     union all
+    select record_id from {{ ref('stg_relative_risk_studies') }}
+    union all
+    select record_id from {{ ref('int_age_factors') }}
+    union all
+    select by_age.record_id
+    from {{ ref('stg_age_pattern_studies') }} as by_age
+    inner join {{ ref('int_attenuated_pairs') }} as pairs
+        on by_age.risk_id = pairs.risk_id and by_age.cause_id = pairs.given_cause_id and pairs.is_fitted
+    union all
     select record_id from {{ ref('stg_standard_population') }}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
         union all

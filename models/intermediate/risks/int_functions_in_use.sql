@@ -8,6 +8,9 @@ select
     vals,
     lowers,
     uppers,
+    ln_rrs,
+    loadings,
+    attenuation,
     draw_name
 from {{ ref('int_risk_functions') }}
 where function_id in (select risks.function_id from {{ ref('int_category_risks') }} as risks)

@@ -13,7 +13,7 @@ given as (
         measure,
         record_id,
         if(risk_id in (select shared_risks.curve_risk_id from shared_risks), 'shared', 'exposure') as kind
-    from {{ ref('stg_relative_risks') }}
+    from {{ ref('int_relative_risks') }}
     union all
     select
         risk_id,

@@ -22,8 +22,11 @@ with functions as (
         list(val order by level) as vals,
         list(lower order by level) as lowers,
         list(upper order by level) as uppers,
+        list(ln_rr order by level) filter (where is_fitted) as ln_rrs,
+        list(loadings order by level) filter (where is_fitted) as loadings,
+        any_value(attenuation) as attenuation,
         list(record_id order by record_id) as record_ids
-    from {{ ref('stg_relative_risks') }}
+    from {{ ref('int_relative_risks') }}
     group by risk_id, cause_id, sex, age_start, age_end, measure, category_key, per
 )
 

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from burdenhouse.intake.tables import TABLES
+from burdenhouse.intake.tables import COVARIATE_PREFIX, TABLES, Column
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.study import InputFile
 
-# Other headers for a column, in order of preference: those of GBD's downloads.
+# Other headers for a column, in order of preference: mostly those of GBD's downloads.
 _LABEL_HEADERS = {
     "location": ("location_name", "iso3"),
     "year": ("year_id",),
@@ -18,6 +18,14 @@ _LABEL_HEADERS = {
     "measure": ("measure_name", "measure_id"),
     "metric": ("metric_name", "metric_id"),
     "val": ("value",),
+    "rr": ("val",),
+    "rr_lower": ("lower",),
+    "rr_upper": ("upper",),
+}
+# Columns that the usual files have, and that are rightly left unread.
+_EXPECTED_EXTRAS = {
+    "population": ("lower", "upper"),
+    "relative_risk_studies": ("seq", "risk_type", "risk_unit"),
 }
 _ID_HEADERS = {
     "location": ("location_id",),
@@ -41,30 +49,17 @@ class Layout:
 def find_columns(file: InputFile, name: str, header: list[str]) -> Layout:
     headers = [_plain(text) for text in header]
     columns = {column.name: column for column in TABLES[file.table]}
-    problems = [
-        Problem(
-            f"study.yml, the entry for {name}",
-            f"`{file.table}` has no column {ours!r}.{suggest(ours, columns)}",
-            "Write `columns` as {ours: theirs} and `constants` as {ours: value}.",
-        )
-        for ours in (*file.columns, *file.constants)
-        if ours not in columns
-    ]
+    if columns.pop("covariates", None):
+        covariates = [text for text in (*headers, *file.columns) if text.startswith(COVARIATE_PREFIX)]
+        columns |= {text: Column(text, "number", required=False) for text in covariates}
+    problems = _entry_problems(file, name, columns)
     labels: dict[str, int] = {}
     ids: dict[str, int] = {}
-    known = {_plain(theirs) for theirs in file.columns.values()}
-    if file.table == "population":
-        known |= {"lower", "upper"}  # GBD's files have them, but population is taken as certain.
+    known = set(_EXPECTED_EXTRAS.get(file.table, ()))
     for ours, column in columns.items():
-        if ours in file.columns:
-            theirs = _plain(file.columns[ours])
-            is_id = theirs in _ID_HEADERS.get(ours, ())
-            options, id_options = ((), (theirs,)) if is_id else ((theirs,), ())
-        else:
-            options, id_options = (ours, *_LABEL_HEADERS.get(ours, ())), _ID_HEADERS.get(ours, ())  # type: ignore[assignment]
-        known.update(options, id_options)
-        for positions, wanted in ((labels, options), (ids, id_options if column.kind != "text" else ())):
-            if found := next((option for option in wanted if option in headers), None):
+        for positions, options in zip((labels, ids), _headers_for(column, file), strict=True):
+            known.update(options)
+            if found := next((option for option in options if option in headers), None):
                 positions[ours] = headers.index(found)
                 if headers.count(found) > 1:
                     problems.append(
@@ -74,18 +69,35 @@ def find_columns(file: InputFile, name: str, header: list[str]) -> Layout:
         if not is_found and (ours in file.columns or (column.required and ours not in file.constants)):
             problems.append(_missing_column(file, name, ours, header))
     if file.table == "burden" and (found := next((h for h in headers if h in _RISK_HEADERS), None)):
-        rule = (
-            f"the column {found!r} shows that this is burden already attributed to risks, not total burden."
-        )
+        rule = f"the column {found!r} shows that this is burden already attributed to risks."
         mend = 'Download it again with the estimate "Cause of death or injury" in place of "Risk factor".'
         problems.append(Problem(name, rule, mend))
     unused = tuple(text for text, plain in zip(header, headers, strict=True) if plain and plain not in known)
-    problems += _misspelt(
-        name, unused, [ours for ours in columns if not columns[ours].required and ours not in labels]
-    )
-    if problems:
+    absent = [ours for ours in columns if not columns[ours].required and ours not in labels | ids]
+    if problems := problems + _misspelt(name, unused, absent):
         raise InputError(problems)
     return Layout(labels, ids, unused)
+
+
+def _headers_for(column: Column, file: InputFile) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The headers that may hold a column's labels, and those that may hold its GBD ids."""
+    id_headers = () if column.kind == "text" else _ID_HEADERS.get(column.name, ())
+    if column.name not in file.columns:
+        return (column.name, *_LABEL_HEADERS.get(column.name, ())), id_headers
+    theirs = _plain(file.columns[column.name])
+    return ((), (theirs,)) if theirs in id_headers else ((theirs,), ())
+
+
+def _entry_problems(file: InputFile, name: str, columns: dict[str, Column]) -> list[Problem]:
+    return [
+        Problem(
+            f"study.yml, the entry for {name}",
+            f"`{file.table}` has no column {ours!r}.{suggest(ours, columns)}",
+            "Write `columns` as {ours: theirs} and `constants` as {ours: value}.",
+        )
+        for ours in (*file.columns, *file.constants)
+        if ours not in columns
+    ]
 
 
 def _missing_column(file: InputFile, name: str, ours: str, header: list[str]) -> Problem:

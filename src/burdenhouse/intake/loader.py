@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from burdenhouse.intake.evidence_settings import load_evidence_settings
 from burdenhouse.intake.files import sheets_in
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.own_names import add_aliases, add_members
@@ -79,6 +80,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
 
     connection.from_arrow(pa.Table.from_pylist(intake.sources, _SOURCES)).create("raw.sources")
     settings = study.settings
+    intake.problems += load_evidence_settings(settings, hierarchies, connection)
     connection.execute(
         "create table raw.settings as select ?::integer as draws, ?::bigint as seed, ?::integer[] as years,"
         " ?::varchar as keep_draws, ?::boolean as is_simulated",

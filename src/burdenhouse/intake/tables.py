@@ -11,9 +11,12 @@ class Column:
     required: bool
 
 
+_RESULTS = "ln_rr ln_rr_se rr rr_lower rr_upper"
+
+
 def _columns(required: str, optional: str = "", **kinds: str) -> tuple[Column, ...]:
     """A column's kind is its own name, unless it is a number or `kinds` says otherwise."""
-    numbers = dict.fromkeys(("val", "lower", "upper", "level", "sd", "per"), "number")
+    numbers = dict.fromkeys(f"val lower upper level sd per mean_age {_RESULTS}".split(), "number")
     return tuple(
         Column(name, (numbers | kinds).get(name, name), is_required)
         for names, is_required in ((required, True), (optional, False))
@@ -40,9 +43,23 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "tmrel": _columns("risk lower upper", "sex age"),
     "ensemble_weights": _columns("risk family val", "sex"),
     "mediation": _columns("risk mediator cause val", "lower upper", mediator="risk"),
+    "relative_risk_studies": _columns(
+        "risk cause study_id",
+        f"{_RESULTS} ref_risk_lower ref_risk_upper alt_risk_lower alt_risk_upper ref_risk_cat alt_risk_cat"
+        " mean_age covariates",
+        **dict.fromkeys(("study_id", "ref_risk_cat", "alt_risk_cat"), "text"),
+        **dict.fromkeys(("ref_risk_lower", "alt_risk_lower"), "number"),
+        **dict.fromkeys(("ref_risk_upper", "alt_risk_upper"), "open_number"),
+    ),
+    "age_pattern_studies": _columns(
+        "risk cause study_id mean_age", f"{_RESULTS} covariates", study_id="text"
+    ),
+    "age_attenuation": _columns("risk cause age val", "lower upper"),
     "standard_population": _columns("age val"),
 }
 
 NAME_TABLES = ("locations", "causes", "risks", "names")
 # Downloads hold far more than a study needs, so rows of these may be set aside unread.
 DOWNLOAD_TABLES = ("population", "burden")
+# Every column whose header starts with this goes into a table's `covariates`.
+COVARIATE_PREFIX = "cov_"

@@ -14,7 +14,7 @@ from burdenhouse.intake.files import Sheet, TextTable
 from burdenhouse.intake.headers import find_columns
 from burdenhouse.intake.labels import NotNeededError, UnreadableError
 from burdenhouse.intake.names import KINDS, Hierarchy
-from burdenhouse.intake.tables import DOWNLOAD_TABLES, TABLES, Column
+from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, TABLES, Column
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.problems import Problem, name_rows
 from burdenhouse.study import InputFile
@@ -23,10 +23,17 @@ from burdenhouse.study import InputFile
 ROWS_PER_SOURCE = 10**9
 _NUMBER = r"^[+-]?(\d{1,30}\.?\d*|\.\d+)([eE]([+]?0?\d{1,2}|-\d{1,3}))?$"
 _BLANKS = pa.array(["", "NA", "N/A", "NaN", "nan", "NULL", "null"])
+_OPEN_ENDS = pa.array([*_BLANKS.to_pylist(), "+", "inf", "Inf", "INF", "Infinity"])
 _ID_SEPARATOR = "\x1f"
 _MOST_PROBLEMS = 40
 _MOST_ROWS = 10_000
 
+_TYPES = {
+    "number": pa.float64(),
+    "open_number": pa.float64(),
+    "year": pa.int32(),
+    "covariates": pa.map_(pa.string(), pa.float64()),
+}
 _READERS: dict[str, Callable[[str], Any]] = {
     "text": lambda label: " ".join(label.split()),
     "year": labels.read_year,
@@ -49,9 +56,7 @@ def raw_schema(table: str) -> pa.Schema:
         if column.kind == "age":
             fields += [("age_start", pa.float64()), ("age_end", pa.float64())]
         else:
-            fields.append(
-                (column.name, {"number": pa.float64(), "year": pa.int32()}.get(column.kind, pa.string()))
-            )
+            fields.append((column.name, _TYPES.get(column.kind, pa.string())))
     return pa.schema([*fields, ("set_aside", pa.string())])
 
 
@@ -126,8 +131,11 @@ class SheetReader:
         schema = raw_schema(self._file.table)
         arrays = [pa.array(self._source_id * ROWS_PER_SOURCE + batch.rows)]
         for column in TABLES[self._file.table]:
+            if column.kind == "covariates":
+                arrays.append(self._covariates(text, batch))
+                continue
             cells = self._cells(column, text, len(batch.rows))
-            if column.kind == "number":
+            if column.kind in ("number", "open_number"):
                 arrays.append(self._numbers(column, cells, batch))
                 continue
             values, codes = self._labels(column, cells, batch)
@@ -161,7 +169,7 @@ class SheetReader:
 
     def _numbers(self, column: Column, cells: pa.Array, batch: _Batch) -> pa.Array:
         is_number = pc.match_substring_regex(cells, _NUMBER)
-        blank = pc.is_in(cells, _BLANKS).to_numpy(False)
+        blank = pc.is_in(cells, _OPEN_ENDS if column.kind == "open_number" else _BLANKS).to_numpy(False)
         wrong = ~is_number.to_numpy(False) & ~blank
         if wrong.any():
             rule = f"`{column.name}` is not a plain number, as in {cells[int(wrong.argmax())].as_py()!r}."
@@ -170,6 +178,15 @@ class SheetReader:
         if column.required and blank.any():
             batch.faults.append((blank, *_blank_fault(column)))
         return pc.if_else(is_number, cells, None).cast(pa.float64())
+
+    def _covariates(self, text: list[pa.Array], batch: _Batch) -> pa.Array:
+        values = {
+            name: self._numbers(Column(name, "number", required=False), text[position], batch).to_pylist()
+            for name, position in self._layout.labels.items()
+            if name.startswith(COVARIATE_PREFIX)
+        }
+        rows = [[(name, column[row]) for name, column in values.items()] for row in range(len(batch.rows))]
+        return pa.array(rows, _TYPES["covariates"])
 
     def _labels(self, column: Column, cells: pa.Array, batch: _Batch) -> tuple[list[Any], np.ndarray]:
         encoded = cells.dictionary_encode()

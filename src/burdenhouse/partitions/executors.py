@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from burdenhouse.problems import InputError, Problem
+from burdenhouse.project import code_digest
 
 #: Calls a function on each item, and yields each result as it arrives.
 MapFunction = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
@@ -34,6 +35,12 @@ class Cluster:
             raise InputError([Problem("", "--workers and --scheduler exclude each other.", mend)])
         if self.workers is not None and self.workers < 1:
             raise InputError([Problem("", "--workers must be 1 or more.", "Leave it out to use every core.")])
+
+
+def check_code(digest: str) -> None:
+    """A worker with other code or libraries than the build's would store other results under its name."""
+    if code_digest() != digest:
+        raise RuntimeError("A worker has another version of burdenhouse or its libraries than the build has.")
 
 
 @contextmanager

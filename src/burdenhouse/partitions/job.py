@@ -11,8 +11,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from burdenhouse.partitions.executors import check_code
 from burdenhouse.partitions.program import PLACE_DRAWS, RESULTS, Program, run_models
-from burdenhouse.project import code_digest
 from burdenhouse.steps.places import Cells, CellSum
 
 PLACE_KEY = "place_year_id"
@@ -38,10 +38,7 @@ class Job:
 
 
 def run_job(job: Job) -> None:
-    if code_digest() != job.code_digest:
-        raise RuntimeError(
-            "A worker runs another version of burdenhouse or its libraries than the build does."
-        )
+    check_code(job.code_digest)
     # A worker that dies leaves only this folder, which no build reads.
     draft = job.folder.with_name(f"draft_{uuid.uuid4().hex}")
     draft.mkdir()

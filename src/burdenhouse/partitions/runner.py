@@ -52,6 +52,6 @@ def hide_results(connection: duckdb.DuckDBPyConnection) -> None:
 def forget_others(cache: Path, plan: Plan) -> None:
     """Delete the stored partitions that this plan does not use."""
     used = {job.folder for job in (*plan.computed, *plan.parents)}
-    for folder in set(cache.iterdir()) - used:
+    for folder in set(cache.glob("*")) - used:
         # Renamed first, so that a half-deleted partition is never taken for a whole one.
         shutil.rmtree(folder.rename(folder.with_name(f"old_{folder.name}")), ignore_errors=True)

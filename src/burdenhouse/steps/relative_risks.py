@@ -8,10 +8,11 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats, Sampler, ratio_draws
+from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.risk_functions import Curve, Harmful, LogLinear, RiskFunction, relative_risk_at
+from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
+from burdenhouse.steps.risk_functions import RiskFunctions
 
 Weights = tuple[tuple[str, float], ...]
 _LOGNORMAL: Weights = (("lognormal", 1.0),)
@@ -24,6 +25,13 @@ class _Tmrel(NamedTuple):
     upper: float
     harmful: Harmful
     draw_name: str
+    #: Those of a curve's minimum. Without them, it is uniform from `lower` to `upper`.
+    draws: tuple[float, ...]
+
+    def draw(self, sampler: Sampler) -> Floats:
+        if self.draws:
+            return np.array(self.draws, dtype=sampler.dtype)
+        return self.lower + (self.upper - self.lower) * sampler.quantiles([self.draw_name])[0]
 
 
 class _People(NamedTuple):
@@ -33,36 +41,6 @@ class _People(NamedTuple):
     excess: float
     tmrel: _Tmrel
     weights: Weights | None
-
-
-class _Functions:
-    """Draws each risk function when it is asked for, since those of a large study would fill the memory."""
-
-    def __init__(self, functions: pa.Table, sampler: Sampler) -> None:
-        self._row = {function_id: row for row, function_id in enumerate(functions["function_id"].to_pylist())}
-        self._form, self._per = functions["form"].to_pylist(), functions["per"].to_pylist()
-        self._names, self._sampler = functions["draw_name"].to_pylist(), sampler
-        self._offsets = functions["vals"].combine_chunks().offsets.to_numpy()
-        lists = ("levels", "vals", "lowers", "uppers")
-        self._points = numbers(
-            pa.table({name: functions[name].combine_chunks().flatten() for name in lists}), *lists
-        )
-
-    def is_category(self, function_id: int) -> bool:
-        return self._form[self._row[function_id]] == "category"
-
-    def points(self, function_id: int) -> tuple[Floats, Floats]:
-        """The levels, and the relative risk at each in each draw."""
-        row = self._row[function_id]
-        levels, val, lower, upper = (
-            part[self._offsets[row] : self._offsets[row + 1]] for part in self._points
-        )
-        return levels, ratio_draws(val, lower, upper, self._sampler.normal_scores([self._names[row]]))
-
-    def dose_response(self, function_id: int) -> RiskFunction:
-        levels, risks = self.points(function_id)
-        per = self._per[self._row[function_id]]
-        return Curve(levels, risks) if per is None else LogLinear(np.log(risks[0]) / per)
 
 
 def draw_relative_risks(
@@ -76,7 +54,7 @@ def draw_relative_risks(
 ) -> pa.Table:
     sampler = sampler_of(settings)
     terms, exposures = table_of(terms).sort_by("term_id"), table_of(exposures).sort_by("exposure_id")
-    risk_functions = _Functions(table_of(functions), sampler)
+    risk_functions = RiskFunctions(table_of(functions), sampler)
     fixed_level, sd = (column[:, None].astype(sampler.dtype) for column in numbers(exposures, "level", "sd"))
     levels = np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level)
 
@@ -94,7 +72,7 @@ def draw_relative_risks(
     for (tmrel, weights, function_ids), group in alike.items():
         ids = [people.exposure_id - 1 for people in group]
         excess = np.array([[people.excess] for people in group], dtype=sampler.dtype)
-        tmrel_draws = tmrel.lower + (tmrel.upper - tmrel.lower) * sampler.quantiles([tmrel.draw_name])[0]
+        tmrel_draws = tmrel.draw(sampler)
         curves = [risk_functions.dose_response(function_id) for function_id in function_ids]
         if weights is None:
             found: Any = [
@@ -114,11 +92,13 @@ def draw_relative_risks(
 
 
 def _sort_terms(
-    terms: pa.Table, exposures: pa.Table, functions: _Functions, tmrels: pa.Table, ensembles: pa.Table
+    terms: pa.Table, exposures: pa.Table, functions: RiskFunctions, tmrels: pa.Table, ensembles: pa.Table
 ) -> tuple[dict[int, list[int]], dict[_People, dict[int, list[int]]]]:
     """The terms' row numbers: by function for categories, and by people and then function for doses."""
     tmrel_of = {
-        (row["risk_id"], row["group_id"]): _Tmrel(*(row[name] for name in _Tmrel._fields))
+        (row["risk_id"], row["group_id"]): _Tmrel(
+            row["lower"], row["upper"], row["harmful"], row["draw_name"], tuple(row["draws"] or ())
+        )
         for row in tmrels.to_pylist()
     }
     weights_of = {

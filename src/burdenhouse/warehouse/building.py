@@ -36,6 +36,8 @@ class BuildResult:
     timings: dict[str, float]
     partitions: int
     partitions_reused: int
+    fits: int
+    fits_reused: int
     warnings: tuple[str, ...]
 
 
@@ -48,10 +50,12 @@ def build_study(study: Study, cluster: Cluster, force: bool, listener: Listener)
         # dbt, Great Expectations and SciPy take seconds to import, which an unchanged study is spared.
         from burdenhouse.warehouse.draft import Draft
 
-        with Draft(study, hashes, listener) as draft:
+        with Draft(study, hashes, cluster, listener) as draft:
             try:
+                if force:
+                    draft.forget_stored()
                 draft.prepare()
-                draft.compute(cluster, reuse=not force)
+                draft.compute()
                 draft.publish()
             except Exception as error:
                 with suppress(OSError):  # A full disk must not hide the error that it caused.
@@ -64,7 +68,7 @@ def check_study(study: Study, listener: Listener) -> list[Problem]:
     """Raise InputError if a build would, short of computing anything, and return the warnings."""
     from burdenhouse.warehouse.draft import Draft
 
-    with holding(Layout(study.folder)), Draft(study, hash_files(study), listener) as draft:
+    with holding(Layout(study.folder)), Draft(study, hash_files(study), Cluster(), listener) as draft:
         draft.prepare()
         return draft.warnings
 
@@ -101,8 +105,8 @@ def _published_fingerprint(layout: Layout) -> str | None:
 def _result(layout: Layout, status: Literal["built", "unchanged"]) -> BuildResult:
     with open_warehouse(layout.folder) as connection:
         run = connection.sql(
-            "select run_id, study, is_simulated, draws, seed, seconds, timings, partitions, partitions_reused"
-            " from audit.runs where is_current"
+            "select run_id, study, is_simulated, draws, seed, seconds, timings,"
+            " partitions, partitions_reused, fits, fits_reused from audit.runs where is_current"
         )
         fields: dict[str, Any] = dict(zip(run.columns, run.fetchall()[0], strict=True))
         warnings = connection.sql(

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from burdenhouse.partitions.program import Model, Program
+from burdenhouse.partitions.stored import FitStore, using
 from burdenhouse.project import ROOT
 from burdenhouse.warehouse.layout import Layout
 
@@ -21,7 +22,8 @@ class Dbt:
     # The project is the same for every study, so a process that builds several parses it once.
     _parsed: ClassVar[Any] = None
 
-    def __init__(self, layout: Layout, database: Path, draws: int) -> None:
+    def __init__(self, layout: Layout, database: Path, draws: int, fits: FitStore | None = None) -> None:
+        self._fits = fits
         self._layout, self._database, self._draws = layout, database, draws
         self._manifest: Any = None
 
@@ -61,7 +63,7 @@ class Dbt:
         from dbt.cli.main import dbtRunner
 
         options = [] if "--vars" in arguments else ["--vars", json.dumps({"draws": self._draws})]
-        with _ONE_AT_A_TIME, _environment(self._variables()):
+        with _ONE_AT_A_TIME, _environment(self._variables()), using(self._fits):
             try:
                 return dbtRunner(self._manifest, list(callbacks)).invoke([*arguments, *options])
             finally:

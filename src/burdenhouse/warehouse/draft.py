@@ -15,6 +15,7 @@ from burdenhouse.intake.loader import Intake, load_inputs
 from burdenhouse.partitions.executors import Cluster
 from burdenhouse.partitions.plan import Plan, plan_jobs
 from burdenhouse.partitions.runner import forget_others, hide_results, run_plan, show_results
+from burdenhouse.partitions.stored import FitStore
 from burdenhouse.problems import InputError, Problem
 from burdenhouse.project import library_versions
 from burdenhouse.study import Study
@@ -34,11 +35,13 @@ _NOT_PLANNING = ("tag:staging", "tag:partitioned+", "tag:marts", "tag:audit")
 class Draft:
     """Use it in a `with` block, which deletes whatever was not published."""
 
-    def __init__(self, study: Study, hashes: dict[Path, str], listener: Listener) -> None:
+    def __init__(self, study: Study, hashes: dict[Path, str], cluster: Cluster, listener: Listener) -> None:
         self._study, self._hashes, self._listener = study, hashes, listener
         self._layout = Layout(study.folder)
         self._database = self._layout.draft / WAREHOUSE_FILE
-        self._dbt = Dbt(self._layout, self._database, study.settings.draws)
+        self._cluster = cluster
+        self._fits = FitStore(self._layout.fits, cluster, _cores(), self._layout.draft)
+        self._dbt = Dbt(self._layout, self._database, study.settings.draws, self._fits)
         self._started = datetime.now(UTC)
         self._timings: dict[str, float] = {}
         self._intake = Intake()
@@ -74,21 +77,24 @@ class Draft:
             self._guard = self._open.enter_context(Guard(self._connection, self._intake))
             self._dbt.build("--select", "resource_type:seed", "tag:staging", on_progress=progress)
             self._check("raw", "staging")
-        with self._step("Matching burden, exposure and risks") as progress:
+        with self._step("Fitting risks and matching the tables") as progress:
             self._dbt.build("--exclude", "resource_type:seed", *_NOT_PLANNING, on_progress=progress)
             self._check("intermediate")
 
-    def compute(self, cluster: Cluster, reuse: bool) -> None:
+    def forget_stored(self) -> None:
+        """Delete the stored fits and partitions that this build has not used: at its start, all of them."""
+        self._fits.forget_unused()
+        forget_others(self._layout.cache, self._plan)
+
+    def compute(self) -> None:
         with self._step("Computing PAFs and burden") as progress:
             self._layout.cache.mkdir(exist_ok=True)
-            if not reuse:
-                forget_others(self._layout.cache, self._plan)
             program, inputs = self._dbt.compile_partitioned(), self._layout.draft / "inputs"
             settings, cache = self._study.settings, self._layout.cache
             self._plan = plan_jobs(self._connection, program, settings, _cores(), inputs, cache)
             self._connection.execute("checkpoint")
             self._limit_memory(_IDLE_MEMORY)
-            self._partitions_run = run_plan(self._plan, cluster, self._layout.draft, progress)
+            self._partitions_run = run_plan(self._plan, self._cluster, self._layout.draft, progress)
             self._limit_memory()
         with self._step("Building and checking the marts") as progress:
             history.carry_over(self._connection, self._layout)
@@ -108,7 +114,7 @@ class Draft:
         self._database.replace(self._layout.warehouse)
         for path in taken_in:
             path.unlink()
-        forget_others(self._layout.cache, self._plan)
+        self.forget_stored()
         shutil.rmtree(self._layout.sandbox, ignore_errors=True)
 
     def audit_rows(self, status: str, error: str | None = None) -> dict[str, list[history.Row]]:
@@ -128,6 +134,8 @@ class Draft:
             "timings": json.dumps(self._timings),
             "partitions": partitions,
             "partitions_reused": partitions - self._partitions_run if status == "built" else None,
+            "fits": len(self._fits.used),
+            "fits_reused": len(self._fits.used) - self._fits.fitted,
             "fingerprint": fingerprint(self._study, self._hashes),
             "error": error,
         }

@@ -18,7 +18,8 @@ TABLES = {
     "runs": """
         status varchar, study varchar, is_simulated boolean, started_at timestamp, finished_at timestamp,
         seconds double, draws integer, seed bigint, settings json, versions json, timings json,
-        partitions integer, partitions_reused integer, fingerprint varchar, error varchar
+        partitions integer, partitions_reused integer, fits integer, fits_reused integer,
+        fingerprint varchar, error varchar
     """,
     "sources": """
         source_id integer, input_table varchar, path varchar, sha256 varchar, size_bytes bigint,

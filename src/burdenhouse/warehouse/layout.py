@@ -37,6 +37,10 @@ class Layout:
         return self.work / "partitions"
 
     @property
+    def fits(self) -> Path:
+        return self.work / "fits"
+
+    @property
     def failed_runs(self) -> Path:
         """Builds that failed wait here until a good one takes them into its audit history."""
         return self.work / "failed_runs"

@@ -1,0 +1,58 @@
+"""Draws of risk functions: supplied ones from their intervals, and fitted ones from their loadings."""
+
+import numpy as np
+import pyarrow as pa
+
+from burdenhouse.methods.draws import Floats, Sampler, interval_draws, ratio_draws
+from burdenhouse.methods.risk_functions import Curve, LogLinear, RiskFunction
+from burdenhouse.steps.arrays import numbers
+
+_POINT_LISTS = ("levels", "vals", "lowers", "uppers")
+# A factor above 1 can take a draw of a protective risk past zero on the excess scale.
+_LEAST_RISK = 1e-3
+
+
+class RiskFunctions:
+    """Draws each function of `int_risk_functions` when asked, since all at once could fill the memory."""
+
+    def __init__(self, functions: pa.Table, sampler: Sampler) -> None:
+        self._row = {function_id: row for row, function_id in enumerate(functions["function_id"].to_pylist())}
+        self._form, self._per = functions["form"].to_pylist(), functions["per"].to_pylist()
+        self._names, self._sampler = functions["draw_name"].to_pylist(), sampler
+        self._offsets = functions["vals"].combine_chunks().offsets.to_numpy()
+        points = pa.table({name: functions[name].combine_chunks().flatten() for name in _POINT_LISTS})
+        self._points = numbers(points, *_POINT_LISTS)
+        self._ln_rrs, self._loadings = functions["ln_rrs"], functions["loadings"]
+        self._attenuation = functions["attenuation"].to_pylist()
+
+    def is_category(self, function_id: int) -> bool:
+        return self._form[self._row[function_id]] == "category"
+
+    def points(self, function_id: int) -> tuple[Floats, Floats]:
+        """The levels, and the relative risk at each in each draw."""
+        row = self._row[function_id]
+        levels, val, lower, upper = (
+            part[self._offsets[row] : self._offsets[row + 1]] for part in self._points
+        )
+        if self._loadings[row].is_valid:
+            return levels, self._fitted(row).astype(self._sampler.dtype)
+        return levels, ratio_draws(val, lower, upper, self._sampler.normal_scores([self._names[row]]))
+
+    def dose_response(self, function_id: int) -> RiskFunction:
+        levels, risks = self.points(function_id)
+        per = self._per[self._row[function_id]]
+        return Curve(levels, risks) if per is None else LogLinear(np.log(risks[0]) / per)
+
+    def _fitted(self, row: int) -> Floats:
+        name, ln_rr = self._names[row], self._ln_rrs[row].values.to_numpy()
+        loadings = self._loadings[row].values.flatten().to_numpy().reshape(len(ln_rr), -1)
+        scores = self._sampler.normal_scores(f"{name}|{score}" for score in range(loadings.shape[1]))
+        draws = ln_rr[:, None] + loadings @ scores
+        attenuation = self._attenuation[row]
+        if attenuation is None:
+            return np.exp(draws)
+        val, lower, upper = (np.array([attenuation[key]], dtype=float) for key in ("val", "lower", "upper"))
+        factor = interval_draws(val, lower, upper, self._sampler.normal_scores([f"{name}|age"]))
+        if attenuation["scale"] == "log":
+            return np.exp(draws * factor)
+        return np.maximum(1 + np.expm1(draws) * factor, _LEAST_RISK)
