@@ -44,6 +44,13 @@ def copy_real_study(name, folder):
     return study
 
 
+def without_fitted_pairs(folder):
+    """The plain baseline fits nothing, so it is given an example without its simulated literature."""
+    (folder / "inputs" / "relative_risk_studies.csv").unlink()
+    (folder / "study.yml").unlink()
+    return folder
+
+
 def run_command(*arguments, **options):
     command = [sys.executable, "-m", "burdenhouse", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)

@@ -1,11 +1,17 @@
 """The simulated example as a new user meets it, against its known truth and the plain baseline."""
 
+import re
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
 
+import burdenhouse
 from benchmarks.baseline import attributable_burden
-from support import ESTIMATES, KEYS, Built, run_command, write_study
+from burdenhouse.examples.literature import DEMO_LITERATURES
+from burdenhouse.project import ROOT
+from support import ESTIMATES, KEYS, Built, run_command, without_fitted_pairs, write_study
 
 
 @pytest.fixture(scope="module")
@@ -44,9 +50,24 @@ def test_central_values_are_the_truth_and_are_called_simulated(demo):
     assert built.query("select bool_and(is_simulated) from audit.sources").iloc[0, 0]
 
 
-def test_every_roll_up_and_interval_agrees_with_the_baseline(demo):
-    ours = Built(demo, draws=30, seed=3).mart
-    ours = ours[(ours.year == 2019) & ours.location.isin(["Bangladesh", "India", "Nepal", "South Asia"])]
+def test_the_fitted_curves_hold_their_simulated_truth(demo):
+    built = Built(demo, draws=0)
+    for literature in DEMO_LITERATURES:
+        pair = f"risk = '{literature.risk}' and cause = '{literature.cause}'"
+        curve = built.query(
+            f"select coalesce(level, 100 * per) as x, per, val from marts.risk_curves where {pair}"
+        )
+        fitted = curve.val ** (100 * curve.per).fillna(1)
+        np.testing.assert_allclose(fitted, literature.true_rr(curve.x), rtol=0.08)
+        assert built.query(f"select * from marts.evidence_rows where {pair}").is_trimmed.iloc[-1]
+        assert built.row(location="France", year=2019, risk=literature.risk, cause=literature.cause).paf > 0
+
+
+def test_every_roll_up_and_interval_agrees_with_the_baseline(demo, tmp_path):
+    shutil.copytree(demo / "inputs", tmp_path / "inputs")
+    demo = without_fitted_pairs(write_study(tmp_path))
+    ours = Built(write_study(demo, "years: [2019]"), draws=30, seed=3).mart
+    ours = ours[ours.location.isin(["Bangladesh", "India", "Nepal", "South Asia"])]
     places = ["BGD", "IND", "NPL"]
     theirs = attributable_burden(demo, draws=30, seed=3, places=places, years=[2019], grid_points=256)
     theirs = theirs[theirs.location.isin(ours.location)].sort_values(KEYS)
@@ -68,3 +89,12 @@ def test_a_study_without_burden_builds_its_exposure_and_curves(demo, tmp_path):
         tables["exposure"].val.sum()
     )
     assert len(built.query("select * from marts.risk_curves")) == len(tables["relative_risks"])
+
+
+def test_the_manuals_queries_run_on_it(demo):
+    built = Built(demo, draws=20)
+    queries = re.findall(r"```sql\n(.*?)```", (ROOT / "docs" / "marts.md").read_text(), re.DOTALL)
+    assert len(queries) >= 3
+    for query in queries:
+        assert built.query(query).notna().all(axis=1).any(), query
+    assert len(pd.read_sql("select * from marts.evidence_scores", burdenhouse.connect(demo))) == 2

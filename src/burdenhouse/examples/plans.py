@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from burdenhouse.examples.demography import lineage
 from burdenhouse.examples.forms import Pair, Spread
 from burdenhouse.examples.grid import BASE_YEAR, Country, all_countries, random_for
+from burdenhouse.examples.literature import DEMO_LITERATURES, Literature
 from burdenhouse.examples.risks import AMBIENT, HOUSEHOLD, PARTICULATES, form_of
 from burdenhouse.project import read_seed
 
@@ -27,6 +28,7 @@ class Plan:
     pairs: Sequence[Pair]  # those with relative risks or supplied PAFs
     pafs_of_one: Sequence[tuple[str, str]] = ()  # built in, so they need only burden and exposure
     lognormal_risks: Sequence[str] = ()  # spreads that get no ensemble weights
+    literatures: Sequence[Literature] = ()  # further pairs, on the same risks and causes, to be fitted
     has_truth: bool = False
 
     @property
@@ -98,6 +100,7 @@ def demo() -> Plan:
         ],
         pafs_of_one=[("High systolic blood pressure", HYPERTENSIVE)],
         lognormal_risks=["High LDL cholesterol", "Diet low in fruits"],
+        literatures=DEMO_LITERATURES,
         has_truth=True,
     )
 

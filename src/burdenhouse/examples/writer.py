@@ -17,6 +17,7 @@ from burdenhouse.examples.plans import Plan
 from burdenhouse.examples.relative_risks import relative_risks
 from burdenhouse.examples.risks import form_of
 
+_RESULTS = "ln_rr ln_rr_se ref_risk_lower ref_risk_upper alt_risk_lower alt_risk_upper"
 _COLUMNS = {
     "population": "location year sex age val",
     "burden": "location year sex age cause measure metric val lower upper",
@@ -25,11 +26,20 @@ _COLUMNS = {
     "pafs": "risk cause location year sex age val lower upper",
     "ensemble_weights": "risk family val",
     "tmrel": "risk lower upper",
+    "relative_risk_studies": f"risk cause study_id {_RESULTS}",
 }
-_TYPES = {"year": pa.int32(), **dict.fromkeys(("level", "per", "sd", "val", "lower", "upper"), pa.float64())}
+_TYPES = {
+    "year": pa.int32(),
+    **dict.fromkeys(f"level per sd val lower upper {_RESULTS}".split(), pa.float64()),
+}
 _TRUTH_NOTE = """
 `truth.csv` holds the attributable burden that the `val` columns imply, for all ages and both sexes, worked
 out by a separate calculation. A build with `--draws 0` should reproduce it.
+"""
+_FITTED_NOTE = """
+These pairs are not in it. They are fitted to simulated studies, each with one planted outlier, whose true
+relative risks are:
+
 """
 
 
@@ -47,6 +57,7 @@ def _blocks(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
             yield "relative_risks", relative_risks(pair)
     yield "ensemble_weights", map(exposure.ensemble_weights, plan.ensemble_risks)
     yield "tmrel", map(exposure.tmrel, plan.risks)
+    yield "relative_risk_studies", (literature.results() for literature in plan.literatures)
 
 
 def _as_arrow(table: str, block: pd.DataFrame) -> pa.Table:
@@ -85,6 +96,10 @@ def _settings(plan: Plan, tables: list[str]) -> str:
             {"table": table, "path": f"inputs/{table}.csv", "source": "simulated"} for table in tables
         ],
     }
+    if plan.literatures:
+        settings["evidence"] = [
+            {"risk": each.risk, "cause": each.cause, **each.settings} for each in plan.literatures
+        ]
     return yaml.safe_dump(settings, sort_keys=False)
 
 
@@ -102,7 +117,12 @@ def _readme(plan: Plan) -> str:
         Run `burdenhouse build .` here to write `warehouse.duckdb`. To make the study your own, replace the
         files in `inputs/` and the source in `study.yml`.
         """
-    return textwrap.dedent(text) + (_TRUTH_NOTE if plan.has_truth else "")
+    fitted = "".join(
+        f"- {each.risk} and {each.cause}: {each.true_rr_in_words}.\n" for each in plan.literatures
+    )
+    return (
+        textwrap.dedent(text) + (_TRUTH_NOTE if plan.has_truth else "") + (fitted and _FITTED_NOTE + fitted)
+    )
 
 
 def write_study(plan: Plan, folder: Path) -> None:
