@@ -164,8 +164,11 @@ Unsafe sanitation,Diarrheal diseases,c,0.2,0.1,pit,field
 Bullying victimization,{IHD},a,0.01,0.1,,
 Bullying victimization,{IHD},a,0.01,0.1,,
 Bullying victimization,{IHD},b,0.01,0.1,,
+Drug use,Gout,a,-1,0.1,,
+Drug use,Gout,b,-1,0.1,,
 """,
-    "age_attenuation": "risk,cause,age,val\nSmoking,Gout,80+,0.5\nZinc deficiency,Measles,80+,0.5",
+    "age_attenuation": "risk,cause,age,val\nSmoking,Gout,80+,0.5\nZinc deficiency,Measles,80+,0.5\n"
+    "Drug use,Gout,80+,2",
     "mediation": f"risk,mediator,cause,val\n{AMBIENT},Smoking,{COPD},0.1",
     "ensemble_weights": "risk,sex,family,val\nHigh body-mass index,Male,gamma,1",
 }
@@ -173,6 +176,7 @@ MATCHING_FAULTS = {
     "years_have_burden": "",
     "evidence_can_be_fitted": "inputs/relative_risk_studies.csv, rows 2, 4, 7",
     "fits_need_no_fallback": "",
+    "attenuated_risks_are_positive": "",
     "fitted_risks_in_use_have_a_star": "",
     "attenuation_has_a_fitted_pair": "inputs/age_attenuation.csv, row 2",
     "attenuation_meets_the_pairs_ages": "",

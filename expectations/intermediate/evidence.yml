@@ -46,3 +46,12 @@
     from batch anti join intermediate.int_age_factors using (risk_id, cause_id)
     inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
     where not is_fitted
+
+- name: attenuated_risks_are_positive
+  relation: intermediate.int_relative_risks
+  rule: an attenuation factor above 1 takes a protective relative risk to 0 or below.
+  mend: "Set `attenuation_scale: log` for the pair."
+  query: >
+    select distinct concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    where attenuation.scale = 'excess' and (exp(ln_rr) - 1) * attenuation.val <= -1

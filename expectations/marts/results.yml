@@ -1,15 +1,15 @@
 # Sound inputs always pass these. A failure is burdenhouse's own, and keeps a wrong number from being published.
 
 - name: estimates_are_sound
-  relation: marts.attributable_burden
+  relation: intermediate.int_attributable_totals
   rule: some estimates are not finite, have their bounds reversed, have a PAF above 1, or are missing without a flag.
   mend: &our_fault Look for an extreme input for these risks. If there is none, report this as a fault of burdenhouse.
   query: >
-    select distinct concat(risk, ' and ', cause) as detail from batch
-    where not isfinite(coalesce(number, 0) + coalesce(rate_per_100k, 0) + coalesce(paf, 0)
-        + coalesce(number_lower + number_upper, 0) + coalesce(paf_lower + paf_upper, 0))
-      or number_lower > number_upper or paf_lower > paf_upper or greatest(paf, paf_upper) > 1.0001
-      or (is_complete and number is null and rate_per_100k is null)
+    select distinct concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    where not isfinite(coalesce(number, 0) + burden + coalesce(number_lower + number_upper + paf_lower + paf_upper, 0))
+      or number_lower > number_upper or paf_lower > paf_upper or number > 1.0001 * burden or paf_upper > 1.0001
+      or (number is null and not lacks_exposure)
 
 - name: totals_equal_their_parts
   relation: marts.attributable_burden

@@ -80,7 +80,9 @@ def test_a_fraction_after_many_whole_numbers_keeps_its_value(tmp_path):
 
 
 def test_row_numbers_count_empty_and_ragged_rows(tmp_path):
-    found = problems(tmp_path, burden=NAMES + ROW + "\n" + "a note\n" + ROW + ROW.replace("0.4", '"1,234"'))
+    found = problems(
+        tmp_path, burden=NAMES + ROW + "\n" + "a note\n" + "  \n" + ROW.replace("0.4", '"1,234"')
+    )
     assert [problem.split(":")[0] for problem in found] == [
         "inputs/burden.csv, row 6",
         "inputs/burden.csv, row 4",
@@ -110,6 +112,10 @@ def test_names_and_own_members_extend_the_hierarchies(tmp_path):
         ({"burden": NAMES + ROW.replace("0.4", "inf")}, "row 2: `val` is not a plain number"),
         ({"burden": NAMES + ROW.replace("2019", "19")}, "row 2: '19' is not a year"),
         ({"burden": NAMES + ROW.replace("25-29 years", "5-Sep")}, "turned into a date"),
+        (
+            {"burden": NAMES.replace("\n", ",note\n") + ROW.replace("\n", ',"roughly\n') + ROW},
+            "row 2: a quoted",
+        ),
         ({"burden": ""}, "the first row is empty"),
         ({"exposure": "risk,location,val,catgory\nSmoking,PER,0.2,current"}, "looks like 'category'"),
         ({"exposure": "risk,location,val,age_start\nBMI,PER,25,40"}, "looks like 'age'"),

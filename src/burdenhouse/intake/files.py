@@ -12,6 +12,7 @@ from typing import IO
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from burdenhouse.problems import InputError, Problem, name_rows
@@ -73,11 +74,11 @@ class TextTable:
         self.header = next(csv.reader(io.StringIO(first_line), delimiter=self._delimiter))
         #: Rows with too many or too few values. Filled in as the batches are read.
         self.ragged_rows: list[int] = []
+        self._skipped_rows: list[int] = []
 
     def batches(self) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
         """Row numbers, counting the header as row 1, and a text array for each column."""
         names = [str(position) for position in range(len(self.header))]
-        self.ragged_rows.clear()
         done = 0
         with self._sheet.open() as file:
             reader = pyarrow.csv.open_csv(
@@ -101,24 +102,33 @@ class TextTable:
                 yield rows[header_rows:], columns
 
     def _skip_ragged(self, row: pyarrow.csv.InvalidRow) -> str:
-        self.ragged_rows.append(row.number)
+        self._skipped_rows.append(row.number)
+        if row.text.strip(f" \t{self._delimiter}"):
+            self.ragged_rows.append(row.number)
         return "skip"
 
     def _row_numbers(self, done: int, count: int) -> np.ndarray:
         kept = np.arange(done + 1, done + count + 1)
-        kept_before_each_skip = np.array(self.ragged_rows, dtype=int) - np.arange(
-            1, len(self.ragged_rows) + 1
-        )
+        skipped = np.array(self._skipped_rows, dtype=int)
+        kept_before_each_skip = skipped - np.arange(1, len(skipped) + 1)
         return kept + np.searchsorted(kept_before_each_skip, kept)
 
     def _decode(self, column: pa.Array, rows: np.ndarray) -> pa.Array:
         try:
-            return column.cast(pa.string())
+            text = column.cast(pa.string())
         except pa.ArrowInvalid:
             values = column.to_pylist()
             bad = [int(row) for row, value in zip(rows, values, strict=True) if not _is_utf8(value)]
             place = name_rows(self._sheet.name, bad)
             raise InputError([Problem(place, "the text is not UTF-8.", _SAVE_AS_UTF8)]) from None
+        # A quote that is never closed takes the rows after it into its value, where they would be lost.
+        whole_row = f"[\r\n]([^\r\n]*{self._delimiter}){{{len(self.header) - 1}}}"
+        if len(swallowing := rows[pc.match_substring_regex(text, whole_row).to_numpy(False)]):
+            rule = "a quoted value runs on over what look like further rows."
+            raise InputError(
+                [Problem(name_rows(self._sheet.name, swallowing.tolist()), rule, "Close the quote.")]
+            )
+        return text
 
 
 def _is_utf8(value: bytes) -> bool:

@@ -53,10 +53,9 @@ def run_job(job: Job) -> None:
             results = run_models(steps, tables, keep=(PLACE_DRAWS, *RESULTS))
             for name in RESULTS:
                 if name not in writers:
-                    writer = pq.ParquetWriter(
-                        draft / f"{name}.parquet", results[name].schema, use_dictionary=["measure"]
+                    writers[name] = stack.enter_context(
+                        _writer(draft / f"{name}.parquet", results[name].schema)
                     )
-                    writers[name] = stack.enter_context(writer)
                 writers[name].write_table(results[name], row_group_size=122_880)
             for place in sorted(set(batch).intersection(job.parent_of)):
                 parent = job.parent_of[place]
@@ -88,6 +87,12 @@ def _add_shares(job: Job, parents: Iterable[int]) -> pa.Table:
                 share = Cells.from_table(pa.ipc.open_file(file).read_all())
                 total.add(share.relabelled(parent))
     return total.result().to_table()
+
+
+def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
+    """Estimates barely compress, so only their keys are packed."""
+    keys = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    return pq.ParquetWriter(path, schema, use_dictionary=keys, compression="none", write_statistics=False)
 
 
 def _write_arrow(table: pa.Table, path: Path) -> None:

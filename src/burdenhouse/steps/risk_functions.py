@@ -4,12 +4,11 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.draws import Floats, Sampler, interval_draws, ratio_draws
+from burdenhouse.methods.evidence import attenuate
 from burdenhouse.methods.risk_functions import Curve, LogLinear, RiskFunction
 from burdenhouse.steps.arrays import numbers
 
 _POINT_LISTS = ("levels", "vals", "lowers", "uppers")
-# A factor above 1 can take a draw of a protective risk past zero on the excess scale.
-_LEAST_RISK = 1e-3
 
 
 class RiskFunctions:
@@ -53,6 +52,4 @@ class RiskFunctions:
             return np.exp(draws)
         val, lower, upper = (np.array([attenuation[key]], dtype=float) for key in ("val", "lower", "upper"))
         factor = interval_draws(val, lower, upper, self._sampler.normal_scores([f"{name}|age"]))
-        if attenuation["scale"] == "log":
-            return np.exp(draws * factor)
-        return np.maximum(1 + np.expm1(draws) * factor, _LEAST_RISK)
+        return np.exp(attenuate(draws, factor, attenuation["scale"]))

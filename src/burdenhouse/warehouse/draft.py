@@ -55,6 +55,8 @@ class Draft:
         self._layout.draft.mkdir()
         self._connection = self._open.enter_context(duckdb.connect(self._database))
         self._connection.execute("set enable_progress_bar = false")
+        # Estimates have no pattern for these to find, and the search slows their storing by half.
+        self._connection.execute("set disabled_compression_methods = 'alp,alprd'")
         self._limit_memory()
         return self
 

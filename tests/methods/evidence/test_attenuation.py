@@ -18,8 +18,7 @@ def test_given_factors():
     assert np.exp(attenuate(np.log([[4], [0.25]]), [0.5, 1], "log")).ravel() == pytest.approx(
         [2, 4, 0.5, 0.25]
     )
-    with pytest.raises(EvidenceError, match="protective"):
-        attenuate(np.log(0.4), 2)
+    assert np.exp(attenuate(np.log(0.4), 2)) == pytest.approx(0.001)
     with pytest.raises(EvidenceError, match="negative"):
         attenuate(0.1, -1)
 

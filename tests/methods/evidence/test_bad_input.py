@@ -1,7 +1,6 @@
 """Bad input names its rows and its mend; awkward input gets a fallback that is noted."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pytest
@@ -17,7 +16,6 @@ from burdenhouse.methods.evidence import (
     fit_log_linear,
     fit_spline,
     ier,
-    ln_rr_from_interval,
     members,
     mixed,
 )
@@ -176,15 +174,6 @@ def test_open_top_categories_follow_the_stated_rule():
     assert "in 3 rows" in notes[0]
     from_zero = Studies(["a", "b"], [0.1, 0.1], [0.1, 0.1], [0, 0], [0, 0], [5, 0], [9, None])
     assert refusal(fit_spline, from_zero, match="open-ended") == (1,)
-
-
-def test_rr_with_an_interval():
-    ln_rr, se = ln_rr_from_interval([2.0], [2 * np.exp(-0.392)], [2 * np.exp(0.392)])
-    assert (ln_rr[0], se[0]) == pytest.approx((np.log(2), 0.2), abs=1e-5)
-    convert = partial(refusal, ln_rr_from_interval, [1.5, 1.0])
-    assert convert([1.1, 1.0], [2.0, 1.0], match="not below") == (1,)
-    assert convert([0.0, 0.9], [2.0, 1.1], match="above 0") == (0,)
-    assert convert([1.6, 0.9], [2.0, 1.1], match="outside") == (0,)
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def test_exact_data_on_a_quadratic_are_recovered_from_intervals():
     # 1 - 0.012 x + 0.0002 x^2 is lowest at x = 30, where it is 0.82.
     lifted = fit_spline(replace(studies, ln_rr=exact), replace(settings, normalize_to_minimum=True)).curve
     np.testing.assert_allclose(lifted.ln_rr, curve(lifted.levels) - np.log(0.82), atol=2e-4)
-    assert lifted.total_spread[lifted.ln_rr.argmin()] == pytest.approx(0, abs=1e-9)
+    assert lifted.total_loadings[lifted.ln_rr.argmin()] == pytest.approx(0, abs=1e-9)
 
 
 def test_beyond_the_data_ln_rr_runs_straight():

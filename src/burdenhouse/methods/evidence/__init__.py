@@ -12,7 +12,7 @@ from burdenhouse.methods.evidence.network import network_design
 from burdenhouse.methods.evidence.results import Contrast, EvidenceFit, FittedCurve, RowResults
 from burdenhouse.methods.evidence.settings import FitSettings
 from burdenhouse.methods.evidence.spline import fit_spline
-from burdenhouse.methods.evidence.studies import Studies, ln_rr_from_interval
+from burdenhouse.methods.evidence.studies import Studies
 from burdenhouse.methods.evidence.tmrel import minimum_risk_level
 
 FORMS = {
@@ -43,7 +43,6 @@ __all__ = [
     "fit_mixed",
     "fit_spline",
     "ier_rr",
-    "ln_rr_from_interval",
     "minimum_risk_level",
     "network_design",
     "reference_age",

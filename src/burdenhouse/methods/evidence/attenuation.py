@@ -19,6 +19,8 @@ from burdenhouse.methods.evidence.studies import Studies
 
 # A ratio of draws is stable only if its denominator is this many SDs from 0.
 _CLEAR_OF_ZERO = 4.0
+# A factor above 1 can take a draw of a protective risk past zero on the excess scale.
+_LEAST_RISK = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,13 +108,7 @@ def attenuate(ln_rr: ArrayLike, factors: ArrayLike, scale: str = "excess") -> Fl
         raise EvidenceError("An attenuation factor is blank or negative.", "Give 0 or more; 1 is no change.")
     if scale == "log":
         return reference * factor
-    excess = np.expm1(reference) * factor
-    if (excess <= -1).any():
-        raise EvidenceError(
-            "An attenuation factor above 1 takes a protective relative risk to 0 or below.",
-            "Attenuate on the log scale, or express the curve against its lowest risk first.",
-        )
-    return np.log1p(excess)
+    return np.log(np.maximum(1 + np.expm1(reference) * factor, _LEAST_RISK))
 
 
 def _age_basis(ages: Floats, notes: list[str]) -> SplineBasis:

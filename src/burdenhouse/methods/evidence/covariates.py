@@ -8,12 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import lsq_linear
 
+from burdenhouse.methods.draws import Z_95
 from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
 from burdenhouse.methods.evidence.errors import EvidenceError
 from burdenhouse.methods.evidence.mixed import full_rank
 from burdenhouse.methods.evidence.rows import Rows
 from burdenhouse.methods.evidence.settings import FitSettings
-from burdenhouse.methods.evidence.studies import Z_95
 
 # The prior SD of a bias coefficient, as a share of the main coefficient's standard error.
 PRIOR_SHARE = 0.1

@@ -46,13 +46,6 @@ class FittedCurve:
         return np.hstack([self.outer_loadings, self.shape_loadings])
 
     @property
-    def total_spread(self) -> Floats:
-        # One sign for a whole curve, or its draws would jump where it crosses RR = 1.
-        leading = self.outer_spread[np.abs(self.outer_spread).argmax()]
-        sign = self.outer_spread if not self.shape_loadings.size else leading
-        return np.copysign(np.linalg.norm(self.total_loadings, axis=1), sign)
-
-    @property
     def ln_bprf(self) -> Floats:
         """The burden-of-proof function: the outer 5th or 95th percentile, on the side of no effect."""
         return self.ln_rr - Z_ONE_SIDED * self.outer_spread

@@ -6,8 +6,8 @@ GBD 2021 risk factors appendix, sections 2.1.5 to 2.1.7.
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from burdenhouse.methods.draws import Z_95
 from burdenhouse.methods.evidence.arrays import Floats
-from burdenhouse.methods.evidence.studies import Z_95
 
 Z_ONE_SIDED = float(ndtri(0.95))
 _STAR_LIMITS = np.log([1.0, 1.15, 1.5, 1.85])
