@@ -112,6 +112,12 @@ def show_headline(folder: Path, is_simulated: bool) -> None:
         query = "select * from marts.evidence_scores"
     if rows:
         location, year, measure = rows[0][:3]
+        lacks = sorted({part for row in rows for part in (row[-1] or "").split(", ") if part})
+        location = (
+            f"the study's part of {location.replace('Global', 'the world')}"
+            if "places" in lacks
+            else location
+        )
         say(f"\nAttributable {measure.replace('Deaths', 'deaths')} in {location}, {year}{origin}\n")
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         table.add_column("Risk")
@@ -121,7 +127,7 @@ def show_headline(folder: Path, is_simulated: bool) -> None:
             interval = "" if lower is None else f"{_rounded(lower)} to {_rounded(upper)}"
             table.add_row(risk, _rounded(number), interval, "" if paf is None else f"{paf:.1%}")
         _console().print(table)
-        if lacks := sorted({part for row in rows for part in (row[-1] or "").split(", ") if part}):
+        if lacks:
             say(f"\nThese totals cover only what the study holds: they lack some {' and some '.join(lacks)}.")
         query = _RANKING.format(measure=measure)
     say("\nTry next:")

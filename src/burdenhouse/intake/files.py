@@ -122,8 +122,8 @@ class TextTable:
             place = name_rows(self._sheet.name, bad)
             raise InputError([Problem(place, "the text is not UTF-8.", _SAVE_AS_UTF8)]) from None
         # A quote that is never closed takes the rows after it into its value, where they would be lost.
-        whole_row = f"[\r\n]([^\r\n]*{self._delimiter}){{{len(self.header) - 1}}}"
-        if len(swallowing := rows[pc.match_substring_regex(text, whole_row).to_numpy(False)]):
+        like_a_row = f"[\r\n]([^\r\n]*{self._delimiter}){{{(len(self.header) + 1) // 2}}}"
+        if len(swallowing := rows[pc.match_substring_regex(text, like_a_row).to_numpy(False)]):
             rule = "a quoted value runs on over what look like further rows."
             raise InputError(
                 [Problem(name_rows(self._sheet.name, swallowing.tolist()), rule, "Close the quote.")]

@@ -101,7 +101,7 @@ def _entry_problems(file: InputFile, name: str, columns: dict[str, Column]) -> l
 
 
 def _missing_column(file: InputFile, name: str, ours: str, header: list[str]) -> Problem:
-    rule = f"the column {file.columns.get(ours, ours)!r} is missing. The headers, which must be in this row, are: {', '.join(header)}."
+    rule = f"the column {file.columns.get(ours, ours)!r} is missing. The headers are: {', '.join(header)}."
     mend = (
         f"Add it, or in the file's entry in study.yml write `columns: {{{ours}: ITS HEADER}}`"
         f" or `constants: {{{ours}: VALUE}}`."
