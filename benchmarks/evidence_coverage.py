@@ -63,8 +63,9 @@ def _shares(
 ) -> Shares:
     error = np.abs(read(result.curve.ln_rr) - truth)
     shares = {
-        width: float(np.mean(error <= 1.96 * np.abs(read(getattr(result.curve, f"{width}_spread")))))
+        width: float(np.mean(error <= 1.96 * read(np.linalg.norm(loadings, axis=1))))
         for width in ("inner", "outer", "total")
+        for loadings in [getattr(result.curve, f"{width}_loadings")]
     }
     return shares | {"outliers_trimmed": float(result.rows.trimmed[planted].mean())}
 

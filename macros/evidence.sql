@@ -15,11 +15,14 @@
     inner join {{ ref('stg_causes') }} as causes on results.cause = causes.cause
 {%- endmacro %}
 
-{# A fitted point's relative risk at an age: 1 + (RR - 1) x factor, or on the log scale RR ^ factor. #}
+{#
+    A fitted point's relative risk at an age: 1 + (RR - 1) x factor, or on the log scale RR ^ factor.
+    A PAF takes the excess over the TMREL. A curve is shown with the excess over its lowest point.
+#}
 {% macro attenuated(ln_rr) -%}
     if(
         attenuation.scale = 'excess',
-        greatest(1 + (exp({{ ln_rr }}) - 1) * attenuation.val, 0.001),
+        greatest(1 + (exp({{ ln_rr }} - lowest_ln_rr) - 1) * attenuation.val, 0.001),
         exp(({{ ln_rr }}) * coalesce(attenuation.val, 1))
     )
 {%- endmacro %}

@@ -209,7 +209,6 @@ Smoking,BOL,,,smoker,0.5
 Smoking,ECU,Male,,smoker,0.5
 Smoking,{DISTRICT},,,smoker,0.5
 Smoking,South,,,smoker,0.125
-Smoking,CHL,,,smoker,0.9
 Secondhand smoke,PER,,,exposed,0
 Secondhand smoke,BOL,,,exposed,0
 Secondhand smoke,{DISTRICT},,,exposed,0
@@ -266,9 +265,12 @@ def test_missing_exposure_is_null_and_marks_every_total_that_holds_it(totals):
     assert smoking(totals, "Andean Latin America", age="70+").lacks == "exposure"
     missing = totals.query("select distinct risk, iso3 from marts.exposure where val is null order by risk")
     assert missing.values.tolist() == [["Secondhand smoke", "ECU"], ["Smoking", "ECU"]]
-    assert {"exposure_is_not_missing", "burden_covers_all_ages", "places_have_both_tables"} == set(
-        totals.warned()
-    )
+    assert {
+        "exposure_is_not_missing",
+        "burden_covers_all_ages",
+        "places_have_both_tables",
+        "parts_hold_their_places_people",
+    } == set(totals.warned())
 
 
 def test_parent_places_sum_their_parts_and_say_when_they_lack_some(totals):
@@ -278,7 +280,7 @@ def test_parent_places_sum_their_parts_and_say_when_they_lack_some(totals):
     assert (world.number, world.lacks) == (pytest.approx(150 + 50 + 20), "places")
 
 
-def test_a_country_gives_way_to_the_districts_that_cover_it(totals):
+def test_a_country_is_the_sum_of_its_own_districts(totals):
     chile = smoking(totals, "Chile")
     assert (chile.number, chile.is_complete) == (pytest.approx(0.5 * 600 + 0.2 * 600), True)
     assert smoking(totals, DISTRICT).number == pytest.approx(300)
@@ -287,8 +289,7 @@ def test_a_country_gives_way_to_the_districts_that_cover_it(totals):
 def test_every_row_has_its_fate(totals):
     assert totals.fates("burden") == {
         "used": 12 * 3 + 12 + 8,
-        "the places under it are used": 12,
-        "other place": 12,
+        "other place": 24,
         "finer rows are used": 1,
         "other year": 1,
         "duplicate": 1,

@@ -55,6 +55,7 @@ Drug use,Gout,a,0.2,,,
 Drug use,Gout,b,,1,1,1
 Smoking,{IHD},c,,2,1,4
 """,
+    "risks": f"risk,parent\n{HOUSEHOLD},Behavioral risks",
     "tmrel": "risk,lower\nSmoking,0",
     "pafs": f"risk,cause,location,val\nDrug use,{IHD},PER,45",
     "mediation": f"risk,mediator,cause,val\nSmoking,Smoking,{IHD},0.5\nSmoking,Drug use,{IHD},45",
@@ -79,6 +80,7 @@ VALUE_FAULTS = {
     "study_row_has_a_result": "inputs/relative_risk_studies.csv, row 2",
     "study_interval_holds_its_result": "inputs/relative_risk_studies.csv, row 3",
     "pair_is_fitted_or_supplied": "inputs/relative_risks.csv, row 2; inputs/relative_risk_studies.csv, row 4",
+    "shared_curve_risks_keep_their_parent": "inputs/risks.csv, row 2",
     "paf_is_at_most_one": "inputs/pafs.csv, row 2",
     "mediator_is_another_risk": "inputs/mediation.csv, row 2",
     "mediation_is_a_fraction": "inputs/mediation.csv, row 3",
@@ -107,6 +109,8 @@ PER,2020,Female,80+,Breast cancer,Deaths,Number,50,,
 PER,2020,Male,80+,Malaria,YLLs,Number,10,,
 PER,2020,Female,80+,Malaria,YLLs,Number,10,,
 PER,2020,Both,80+,Malaria,YLLs,Number,25,,
+PER,2020,Both,80+,Asthma,YLLs,Number,5,,
+PER,2020,Both,80+,Asthma,YLDs,Number,5,,
 """,
     "population": "location,year,sex,age,val\nPER,2020,Both,80+,1000\nPER,2020,Both,All ages,900",
     "exposure": f"""\
@@ -152,7 +156,8 @@ Diet low in fruits,Diabetes mellitus,,,,,,10,0.9
 High fasting plasma glucose,Diabetes mellitus,,,,high,,,2
 Smoking,{COPD},,,,smoker,,,2
 """,
-    "pafs": f"risk,cause,sex,val\nUnsafe sex,{IHD},Male,0.1",
+    "pafs": f"risk,cause,sex,measure,val\nUnsafe sex,{IHD},Male,,0.1\nTobacco,{COPD},,,0.1\n"
+    "Unsafe sex,Asthma,,DALYs,0.1\nUnsafe sex,Asthma,,YLLs,0.2",
     "relative_risk_studies": f"""\
 risk,cause,study_id,ln_rr,ln_rr_se,ref_risk_cat,alt_risk_cat
 Zinc deficiency,Measles,only,0.2,0.1,,
@@ -169,13 +174,16 @@ Drug use,Gout,b,-1,0.1,,
 """,
     "age_attenuation": "risk,cause,age,val\nSmoking,Gout,80+,0.5\nZinc deficiency,Measles,80+,0.5\n"
     "Drug use,Gout,80+,2",
-    "mediation": f"risk,mediator,cause,val\n{AMBIENT},Smoking,{COPD},0.1",
+    "mediation": f"risk,mediator,cause,val\n{AMBIENT},Smoking,{COPD},0.1\nDietary risks,Drug use,{IHD},1",
     "ensemble_weights": "risk,sex,family,val\nHigh body-mass index,Male,gamma,1",
 }
 MATCHING_FAULTS = {
     "years_have_burden": "",
     "evidence_can_be_fitted": "inputs/relative_risk_studies.csv, rows 2, 4, 7",
     "fits_need_no_fallback": "",
+    "risks_are_not_stood_for": "",
+    "dalys_value_is_not_half_replaced": "inputs/pafs.csv, row 4",
+    "mediated_risk_has_a_paf_of_its_own": "inputs/mediation.csv, row 3",
     "attenuated_risks_are_positive": "",
     "fitted_risks_in_use_have_a_star": "",
     "attenuation_has_a_fitted_pair": "inputs/age_attenuation.csv, row 2",
@@ -327,4 +335,5 @@ def test_every_expectation_has_a_case_that_fails_it():
         entry["name"] for layer in ("raw", "staging", "intermediate", "marts") for entry in load_suite(layer)
     }
     tested_apart = {"burden_meets_exposure", "study_has_rows", "places_have_both_tables"}
+    tested_apart |= {"places_are_sums_of_their_parts", "parts_hold_their_places_people"}
     assert names == {*VALUE_FAULTS, *MATCHING_FAULTS, *CORRUPTIONS, *tested_apart}

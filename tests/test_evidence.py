@@ -19,6 +19,7 @@ evidence:
   - {{inlier_share: 1, ages: 25+}}
   - {{risk: Sleep, derivative_sd: null, tail_slope_sd: null, right_linear: false, inlier_share: 0.9}}
   - {{risk: Residential radon, form: log_linear, measure: mortality}}
+  - {{risk: Diet low in fruits, form: log_linear}}
   - {{risk: Smoking, category: Smoker}}
   - {{risk: Smoking, cause: {STROKE}, reference_age: 60}}
   - {{risk: Unsafe water source, reference_category: Piped}}
@@ -59,6 +60,9 @@ def literature():
         radon |= {"ref_risk_lower": 0, "ref_risk_upper": 100}
         rows.append(radon | {"alt_risk_lower": 100, "alt_risk_upper": 200, "ln_rr": 0.1})
         rows.append(radon | {"alt_risk_lower": 200, "alt_risk_upper": "inf" if study else None, "ln_rr": 0.2})
+        fruit = {"risk": "Diet low in fruits", "cause": IHD, "study_id": study, "ln_rr_se": 0.05}
+        fruit |= {"ref_risk_lower": 0, "ref_risk_upper": 0, "alt_risk_lower": 100, "alt_risk_upper": 100}
+        rows.append(fruit | {"ln_rr": math.log(0.8)})
         water = {
             "risk": "Unsafe water source",
             "cause": "Diarrheal diseases",
@@ -91,14 +95,15 @@ def tables():
         "relative_risk_studies": literature(),
         "age_pattern_studies": pd.DataFrame(by_age),
         "age_attenuation": "risk,cause,age,val\nSmoking,Cardiovascular diseases,25-79,1\n"
-        "Smoking,Cardiovascular diseases,80+,0.25",
+        "Smoking,Cardiovascular diseases,80+,0.25\nDiet low in fruits,All causes,25+,3",
         "risks": "risk,parent,harmful\nSleep,Behavioral risks,both",
         "burden": pd.DataFrame(
             cell | {"cause": c, "age": age} for c in causes for age in ("0-24", "60-64", "80+")
         ),
         "exposure": "risk,location,category,val\nSmoking,PER,smoker,0.5\nSleep,PER,,5\n"
         "Residential radon,PER,,500\n"
-        "Unsafe water source,PER,well,0.5\nUnsafe water source,PER,river,0.25",
+        "Unsafe water source,PER,well,0.5\nUnsafe water source,PER,river,0.25\n"
+        "Diet low in fruits,PER,,45",
     }
 
 
@@ -154,6 +159,12 @@ def test_supplied_age_factors_reach_the_causes_under_theirs(central):
     assert mean_risk(central, "Smoking", IHD, "80+") == pytest.approx(1 + 0.5 * excess * 0.25)
 
 
+def test_excess_risk_is_attenuated_from_the_tmrel_even_when_the_risk_is_protective(central):
+    # 0.8 for every 100 g, and 45 g is 300 g short of the TMREL.
+    excess = 0.8**-3 - 1
+    assert mean_risk(central, "Diet low in fruits", IHD) == pytest.approx(1 + 3 * excess)
+
+
 def test_a_fitted_age_pattern_is_read_at_the_burdens_own_ages(central):
     for age, middle in (("60-64", 62.5), ("80+", 82.5)):
         factor = (90 - middle) / (90 - 60)
@@ -193,7 +204,7 @@ def test_only_a_changed_pair_is_fitted_again_here_on_dask(central, tmp_path):
     studies.loc[studies.cause == "Leukemia", "ln_rr"] *= 2
     again = Built(write_study(folder, SETTINGS, relative_risk_studies=studies), draws=0, workers=1)
     # Smoking's three pairs have the same rows, and so one fit between them.
-    assert (again.result.fits, again.result.fits_reused) == (4, 3)
+    assert (again.result.fits, again.result.fits_reused) == (5, 4)
     assert mean_risk(again, "Residential radon", "Leukemia") == pytest.approx(math.exp(0.002 * 500))
     assert mean_risk(again, "Sleep", "Gout") == mean_risk(central, "Sleep", "Gout")
 

@@ -40,6 +40,8 @@ def beside(expected, built):
 @pytest.mark.parametrize("name", ["saudi_2015", "pm25_world_2019"])
 def test_central_values_match_the_reference(builds, name):
     rows = beside(reference(name), builds(name, 0))
+    gap = (rows.number / rows.number_expected - 1).abs()[rows.number_expected.abs() > 1].max()
+    print(f"{name}: {len(rows)} rows, largest gap {gap:.1e}")
     np.testing.assert_allclose(rows.number, rows.number_expected, rtol=1e-5, atol=1e-4)
     assert rows.is_complete.all()
 
@@ -48,6 +50,9 @@ def test_central_values_match_the_reference(builds, name):
 def test_all_cause_totals_with_draws_are_near_the_reference_and_hold_it(builds, name):
     totals = reference(name).groupby(["iso3", "risk", "measure"], as_index=False).number.sum()
     rows = beside(totals.assign(cause="All causes"), builds(name, None))
+    print(
+        f"{name}: {len(rows)} totals, largest gap {(rows.number / rows.number_expected - 1).abs().max():.1%}"
+    )
     assert ((rows.number - rows.number_expected).abs() <= 0.05 * rows.number_expected).all()
     assert rows.number_expected.between(rows.number_lower, rows.number_upper).all()
 

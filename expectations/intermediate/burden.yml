@@ -127,8 +127,36 @@
   query: >
     select distinct concat_ws(', ', location, year) as detail
     from batch cross join intermediate.int_targets
-    anti join intermediate.int_reported_population using (place_year_id, sex, age_start, age_end)
-    where is_computed
+    left join intermediate.int_reported_population using (place_year_id, sex, age_start, age_end)
+    where is_computed and (population is null
+      or (is_standardised and (place_year_id, target_id) not in (
+        select (place_year_id, target_id) from intermediate.int_target_weights
+      ) and sex in (
+        select unnest([sex, 'Both']) from intermediate.int_groups
+        where age != 'All ages' and group_id in (select group_id from intermediate.int_pair_groups)
+      )))
+
+- name: parts_hold_their_places_people
+  relation: intermediate.int_reported_population
+  severity: warning
+  rule: this place is summed from the places under it, whose population differs from its own by more than 5%.
+  mend: If some of its parts are not in the study, list them in `locations` too, and its totals will say so.
+  query: >
+    select supplied.record_id, places.location as detail
+    from batch inner join intermediate.int_place_years as places using (place_year_id)
+    inner join raw.population as supplied using (location, year, sex, age_start, age_end)
+    where not is_computed and not lacks_places and set_aside is null and abs(population - val) > 0.05 * val
+
+- name: places_are_sums_of_their_parts
+  relation: intermediate.int_place_years
+  severity: warning
+  rule: some places are computed from their own rows, so they need not equal the sum of the places under them.
+  mend: To have one summed instead, remove its own exposure.
+  query: >
+    select distinct parents.location as detail
+    from batch inner join intermediate.int_location_ancestry as ancestry using (location_id)
+    inner join batch as parents on ancestry.ancestor_id = parents.location_id and batch.year = parents.year
+    where distance > 0 and parents.is_computed
 
 - name: burden_covers_all_ages
   relation: intermediate.int_burden_gaps

@@ -54,4 +54,4 @@
   query: >
     select distinct concat(risk, ' and ', cause) as detail
     from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
-    where attenuation.scale = 'excess' and (exp(ln_rr) - 1) * attenuation.val <= -1
+    where category is not null and attenuation.scale = 'excess' and (exp(ln_rr) - 1) * attenuation.val <= -1

@@ -260,3 +260,41 @@
       on ancestry.ancestor_id = parents.risk_id and batch.cause_id = parents.cause_id
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
     inner join staging.stg_causes as causes on batch.cause_id = causes.cause_id
+
+- name: mediated_risk_has_a_paf_of_its_own
+  relation: staging.stg_mediation
+  rule: these factors are for a parent risk, whose PAF comes from the risks under it.
+  mend: Give a factor for each of those risks.
+  query: >
+    select distinct batch.record_id from batch
+    inner join intermediate.int_risk_ancestry as ancestry on batch.risk_id = ancestry.ancestor_id and distance > 0
+    semi join intermediate.int_pair_groups as pairs on ancestry.risk_id = pairs.risk_id
+    where not is_built_in and batch.risk_id not in (select risk_id from intermediate.int_pair_groups)
+
+- name: risks_are_not_stood_for
+  relation: intermediate.int_pair_groups
+  severity: warning
+  rule: some risks are under one that has a PAF of its own for the same cause, so they are in no total above them.
+  mend: Remove the parent's own PAF if it does not include them, or give them another parent.
+  query: >
+    select distinct concat(risk, ' and ', cause) as detail
+    from batch
+    inner join intermediate.int_risk_ancestry as ancestry on batch.risk_id = ancestry.risk_id and distance > 0
+    semi join batch as parents
+      on ancestry.ancestor_id = parents.risk_id and batch.group_id = parents.group_id
+      and batch.cause_id = parents.cause_id and batch.curve_risk_id != parents.risk_id
+    inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
+    inner join staging.stg_causes as causes on batch.cause_id = causes.cause_id
+
+- name: dalys_value_is_not_half_replaced
+  relation: intermediate.int_pairs
+  rule: this pair has values for DALYs and for only one of their two parts, but its DALYs are YLLs + YLDs.
+  mend: Give values for both YLLs and YLDs, or for neither.
+  query: >
+    select distinct record_id from batch
+    where list_contains(scopes, 'DALYs')
+      and list_has_any(scopes, ['YLLs', 'mortality']) != list_has_any(scopes, ['YLDs', 'morbidity'])
+      and cause_id in (
+        select cause_id from intermediate.int_burden_series where in_dalys
+        group by cause_id having count(distinct measure) = 2
+      )

@@ -37,3 +37,9 @@
   rule: a risk is its own mediator.
   mend: Name the risk that its effect passes through.
   query: select record_id from batch where risk = mediator
+
+- name: shared_curve_risks_keep_their_parent
+  relation: raw.risks
+  rule: this risk shares its parent's curves and adds up to it, so under another parent it would be counted twice.
+  mend: Leave it under its built-in parent.
+  query: select record_id from batch inner join reference.shared_curves using (risk) where parent != curve_risk

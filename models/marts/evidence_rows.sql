@@ -1,5 +1,5 @@
 with results as (
-    select unnest(row_results) as result from {{ ref('int_evidence_fits') }}
+    select unnest(row_results, recursive := true) from {{ ref('int_evidence_fits') }}  -- noqa: AL03
 )
 
 select
@@ -14,17 +14,17 @@ select
     studies.alt_risk_cat,
     studies.ln_rr,
     studies.ln_rr_se,
-    result.prediction,
-    result.residual,
-    result.standardized_residual,
-    result.is_trimmed,
+    results.prediction,
+    results.residual,
+    results.standardized_residual,
+    results.is_trimmed,
     sources.path,
     studies.record_id % 1000000000 as row_number,
     sources.citation,
     studies.record_id,
     {{ is_simulated() }}
 from results
-inner join {{ ref('stg_relative_risk_studies') }} as studies on result.record_id = studies.record_id
+inner join {{ ref('stg_relative_risk_studies') }} as studies on results.record_id = studies.record_id
 inner join {{ source('raw', 'sources') }} as sources on studies.record_id // 1000000000 = sources.source_id
 inner join {{ ref('stg_risks') }} as risks using (risk_id)
 inner join {{ ref('stg_causes') }} as causes using (cause_id)

@@ -20,7 +20,7 @@ select
     fits.form,
     counts.study_count,
     len(fits.row_results) as row_count,
-    len(list_filter(fits.row_results, lambda result: result.is_trimmed)) as trimmed_count,
+    len(list_filter(fits.row_results, lambda result: result['is_trimmed'])) as trimmed_count,
     fits.scored_from,
     fits.scored_to,
     nullif(array_to_string(fits.selected_covariates, ', '), '') as bias_covariates,

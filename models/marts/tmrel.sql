@@ -19,4 +19,4 @@ left join {{ ref('int_tmrel_matches') }} as matches
     on tmrels.risk_id = matches.risk_id and tmrels.group_id = matches.group_id and matches.wins
 inner join {{ ref('stg_risks') }} as risks on tmrels.risk_id = risks.risk_id
 inner join {{ ref('int_groups') }} as groups on tmrels.group_id = groups.group_id
-order by risks.risk_id, groups.group_id
+order by risks.risk_id, tmrels.group_id

@@ -77,3 +77,9 @@ def test_total_intervals_are_quantiles_of_sums_and_ratios():
     numbers, pafs = sums[risks, totals], sums[risks, totals] / sums[0, totals]
     expected = np.vstack([np.quantile(values, [0.025, 0.975], axis=1) for values in (numbers, pafs)]).T
     np.testing.assert_allclose(total_intervals(parts, weights, risks, totals), expected, rtol=1e-12)
+
+
+def test_a_small_certain_share_is_not_made_to_take_up_the_others_doubt():
+    draws = share_draws(*columns((0.69, 0.6, 0.78), (0.3, 0.22, 0.38), (0.01, NAN, NAN)), np.array([1, 1, 1]))
+    np.testing.assert_allclose(draws.mean(axis=1), [0.69, 0.3, 0.01], rtol=1e-4)
+    np.testing.assert_allclose(draws[2], 0.01, rtol=1e-4)

@@ -12,6 +12,7 @@ with points as (
 by_age as (
     select
         points.*,
+        if(point.level is null, 0, min(point.ln_rr) over (partition by risk_id, cause_id)) as lowest_ln_rr,
         settings.sex,
         settings.measure,
         coalesce(factors.age_start, settings.age_start) as age_start,
@@ -32,7 +33,7 @@ select
 from {{ ref('stg_relative_risks') }}
 union all by name
 select
-    * exclude (point),
+    * exclude (point, lowest_ln_rr),
     true as is_fitted,
     point.category,
     lower(coalesce(point.category, '')) as category_key,

@@ -24,7 +24,9 @@ weights as (
         rules.*,
         matches.group_id,
         matches.function_id,
-        if(burden.measure = rules.measure or (burden.in_dalys and rules.measure = 'DALYs'), burden.val, 0) as val
+        if(burden.measure = rules.measure or (burden.in_dalys and rules.measure = 'DALYs'), burden.val, 0)
+        -- The curves are searched before any excess risk is attenuated, so the factor weighs them instead.
+        * if(functions.attenuation.scale = 'excess', functions.attenuation.val, 1) as val
     from rules
     inner join {{ ref('int_function_matches') }} as matches on rules.risk_id = matches.risk_id
     inner join {{ ref('int_outcome_groups') }} as outcomes using (group_id, cause_id, paf_measure)
@@ -33,6 +35,7 @@ weights as (
             outcomes.group_id = burden.group_id
             and outcomes.cause_id = burden.cause_id
             and outcomes.measure = burden.measure
+    inner join {{ ref('int_risk_functions') }} as functions on matches.function_id = functions.function_id
     where matches.wins and matches.category_key = ''
 )
 

@@ -1,6 +1,7 @@
 -- Which computed places make up each reported place, so that nobody is counted twice.
---   * A place that its supplied children cover whole gives way to them.
---   * A place that they cover only in part is computed itself, and they are not added to it again.
+--   * A supplied place gives way to its supplied children if they are known to cover it whole: they are all
+--     of its built-in divisions, and each has all of its causes and measures.
+--   * Any other supplied place is computed itself, and its children are not added to it again.
 --   * A parent is reported when it holds two or more computed places.
 -- One row per computed place-year (`part_id`) and reported place-year that holds it, itself included.
 with supplied as (
@@ -15,18 +16,41 @@ leaves as (
     select * from {{ ref('int_location_leaves') }}
 ),
 
+series as (
+    select
+        location,
+        year,
+        list(distinct concat(cause, '|', measure)) as names
+    from {{ source('raw', 'burden') }}
+    where set_aside is null
+    group by location, year
+),
+
+can_stand_in as (
+    select
+        children.location_id,
+        children.year,
+        parents.location_id as ancestor_id
+    from supplied as children
+    inner join ancestry on children.location_id = ancestry.location_id and ancestry.distance > 0
+    inner join supplied as parents on ancestry.ancestor_id = parents.location_id and children.year = parents.year
+    inner join series as theirs on children.location = theirs.location and children.year = theirs.year
+    inner join series as wanted on parents.location = wanted.location and parents.year = wanted.year
+    inner join {{ ref('stg_locations') }} as locations on children.location_id = locations.location_id
+    where not locations.is_own and list_has_all(theirs.names, wanted.names)
+),
+
 covered_by_children as (
     select
-        ancestry.ancestor_id as location_id,
-        supplied.year
-    from supplied
-    inner join ancestry on supplied.location_id = ancestry.location_id and ancestry.distance > 0
-    inner join leaves on supplied.location_id = leaves.location_id
-    group by ancestry.ancestor_id, supplied.year
+        can_stand_in.ancestor_id as location_id,
+        can_stand_in.year
+    from can_stand_in
+    inner join leaves on can_stand_in.location_id = leaves.location_id
+    group by can_stand_in.ancestor_id, can_stand_in.year
     having
         count(distinct leaves.leaf_id) = (
             select count(*) from leaves as all_leaves
-            where all_leaves.location_id = ancestry.ancestor_id
+            where all_leaves.location_id = can_stand_in.ancestor_id
         )
 ),
 

@@ -46,6 +46,15 @@ lacking_ages as (
     where cells.val > 0
 ),
 
+in_supplied as (
+    select ancestry.cause_id
+    from {{ ref('int_cause_ancestry') }} as ancestry
+    inner join {{ ref('stg_causes') }} as wider on ancestry.ancestor_id = wider.cause_id
+    where
+        wider.parent_id is not null
+        and wider.cause_id in (select series.cause_id from {{ ref('int_burden_series') }} as series)
+),
+
 pairs as (
     select distinct
         pairs.risk_id,
@@ -53,7 +62,8 @@ pairs as (
         scopes.measure
     from {{ ref('int_given_pairs') }} as pairs
     inner join {{ ref('int_measure_scopes') }} as scopes on list_contains(pairs.scopes, scopes.scope)
-    where pairs.record_id is not null
+    -- A built-in pair is part of the study only if its cause is, perhaps inside a wider one.
+    where pairs.record_id is not null or pairs.cause_id in (select supplied.cause_id from in_supplied as supplied)
 ),
 
 causes_in_study as (

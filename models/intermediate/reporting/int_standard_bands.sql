@@ -4,16 +4,28 @@ with standard as (
     select * from {{ ref('stg_standard_population') }}
 ),
 
+reported as (
+    select * from {{ ref('int_report_ages') }}
+),
+
+-- Ages with no risk matter too, where a band of the standard reaches from them into the reported ones.
+unreported as (
+    select distinct
+        people.age_start,
+        people.age_end
+    from {{ ref('int_population_cells') }} as people
+    anti join reported on people.age_start < reported.age_end and reported.age_start < people.age_end
+),
+
 both_sets as (
     select
         age_start,
         age_end
     from standard
     union all
-    select
-        age_start,
-        age_end
-    from {{ ref('int_report_ages') }}
+    select * from reported
+    union all
+    select * from unreported
 ),
 
 pooled as (

@@ -18,7 +18,9 @@ ages as (
         0 as age_start,
         125 as age_end,
         'Age-standardized' as age
-    where (select count(*) from bands) > 1
+    where
+        exists (select 1 from bands)
+        and (select count(distinct groups.age) from {{ ref('int_groups') }} as groups) > 1
 ),
 
 sexes as (

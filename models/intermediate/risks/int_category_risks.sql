@@ -9,7 +9,8 @@ with categories as (
         category_key,
         category_key = '' or level is not null as has_level,
         lists_everyone,
-        absent_keys
+        absent_keys,
+        lacks_band
     from {{ ref('int_exposure_cells') }}
 ),
 
@@ -28,7 +29,7 @@ functions as (
 
 matched as (
     select
-        categories.* exclude (absent_keys),
+        categories.* exclude (absent_keys, lacks_band),
         pairs.cause_id,
         pairs.paf_measure,
         pairs.curve_risk_id,
@@ -43,7 +44,8 @@ matched as (
             ),
             if(categories.has_level, dose_function_id, null)
         ) as function_id,
-        list_has_any(functions.category_keys, categories.absent_keys) as lacks_category
+        list_has_any(functions.category_keys, categories.absent_keys)
+        or (categories.lacks_band and dose_function_id is not null) as lacks_category
     from categories
     inner join {{ ref('int_pair_groups') }} as pairs
         on categories.risk_id = pairs.risk_id and categories.group_id = pairs.group_id

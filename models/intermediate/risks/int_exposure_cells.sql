@@ -9,9 +9,10 @@ categories_in_place as (
     select
         location_id,
         risk_id,
-        list(distinct category_key) as category_keys
+        list(distinct category_key) as category_keys,
+        list(distinct category_key) filter (where level is not null) as keys_with_level
     from winners
-    where category_key != '' and level is null
+    where category_key != ''
     group by location_id, risk_id
 ),
 
@@ -36,7 +37,8 @@ described as (
         list_sort(list_filter(
             if(lists_everyone, [], coalesce(categories_in_place.category_keys, [])),
             lambda category_key: not list_contains(cells.category_keys, category_key)
-        )) as absent_keys
+        )) as absent_keys,
+        coalesce(list_has_any(absent_keys, categories_in_place.keys_with_level), false) as lacks_band
     from cells
     left join categories_in_place using (location_id, risk_id)
 )
@@ -56,12 +58,14 @@ select
     described.listed_share,
     described.lists_everyone,
     described.absent_keys,
+    described.lacks_band,
     md5_number_lower(cast((
         described.risk_id,
         described.group_id,
         described.category_keys,
         described.keys_with_level,
         described.absent_keys,
+        described.lacks_band,
         described.lists_everyone
     ) as varchar)) as shape_id
 from winners

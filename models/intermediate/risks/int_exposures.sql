@@ -19,7 +19,7 @@ unexposed as (
 ),
 
 exposures as (
-    select * exclude (category, record_id, listed_share, lists_everyone, absent_keys) from cells
+    select * exclude (category, record_id, listed_share, lists_everyone, absent_keys, lacks_band) from cells
     union all by name
     select * from unexposed
 )

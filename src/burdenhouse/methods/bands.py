@@ -68,6 +68,11 @@ def finest_cells(bands: Iterable[Band], possible: Band) -> Tiling:
         if any(band.overlaps(gap) for gap in gaps)
         and any(band.overlaps(cell.band) and not _spans(band, cell.band) for cell in cells)
     ]
+    # Where only one sex can have it, a row for Both is that sex's, and takes that sex's exposure.
+    cells = [
+        cell._replace(band=cell.band._replace(sex=possible.sex)) if cell.band.sex == BOTH else cell
+        for cell in cells
+    ]
     return Tiling(tuple(sorted(cells)), tuple(gaps), tuple(crossing))
 
 

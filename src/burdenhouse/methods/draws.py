@@ -105,7 +105,7 @@ def share_draws(
     """Draws of category shares that never sum to more than everyone in a ``population``.
 
     Where the categories describe everyone, those without an interval take up what the others gain
-    or lose. If all have one, the largest does.
+    or lose. If they are too small for that, or there are none, the largest does.
     """
     draws = interval_draws(share, lower, upper, scores, ceiling=1.0)
     if scores.shape[1] == 1 or not len(share):
@@ -121,7 +121,9 @@ def share_draws(
     slack = np.where(np.isnan(lower), share, 0.0)
     is_largest = np.zeros(len(share))
     is_largest[order[starts]] = 1.0
-    slack = np.where(total(slack) > 0, slack, is_largest)
+    # A share too small to give what the others gain would be cut off at 0, which would raise its mean.
+    gain = np.sqrt(total(np.nan_to_num(upper - share) ** 2))
+    slack = np.where((total(slack) > 0) & (total(slack) >= gain - 1e-9), slack, is_largest)
     uptake = np.where(listed >= 1 - SHARE_ROUNDING, slack / total(slack), 0.0)
     draws += (uptake[:, None] * (listed[:, None] - total(draws))).astype(draws.dtype)
     np.maximum(draws, 0, out=draws)

@@ -86,7 +86,7 @@ def draw_relative_risks(
                 _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift
             )
         for function_id, draws in zip(function_ids, found, strict=True):
-            for people, row in zip(group, draws, strict=True):
+            for people, row in zip(group, risk_functions.at_age(function_id, draws), strict=True):
                 risks[by_people[people][function_id]] = row
     return draw_table(terms["term_id"], risks)
 

@@ -42,14 +42,27 @@ class RiskFunctions:
         per = self._per[self._row[function_id]]
         return Curve(levels, risks) if per is None else LogLinear(np.log(risks[0]) / per)
 
+    def at_age(self, function_id: int, risks: Floats) -> Floats:
+        """Finish the relative risks that were read off `dose_response` and measured from the TMREL."""
+        row = self._row[function_id]
+        return np.exp(self._attenuated(row, np.log(risks))) if self._is_attenuated_late(row) else risks
+
     def _fitted(self, row: int) -> Floats:
         name, ln_rr = self._names[row], self._ln_rrs[row].values.to_numpy()
         loadings = self._loadings[row].values.flatten().to_numpy().reshape(len(ln_rr), -1)
         scores = self._sampler.normal_scores(f"{name}|{score}" for score in range(loadings.shape[1]))
         draws = ln_rr[:, None] + loadings @ scores
+        return np.exp(draws if self._is_attenuated_late(row) else self._attenuated(row, draws))
+
+    def _is_attenuated_late(self, row: int) -> bool:
+        """Excess risk is the excess over the TMREL, so it is not known until a dose has been read."""
+        attenuation = self._attenuation[row]
+        return bool(attenuation) and attenuation["scale"] == "excess" and self._form[row] != "category"
+
+    def _attenuated(self, row: int, ln_rr: Floats) -> Floats:
         attenuation = self._attenuation[row]
         if attenuation is None:
-            return np.exp(draws)
+            return ln_rr
         val, lower, upper = (np.array([attenuation[key]], dtype=float) for key in ("val", "lower", "upper"))
-        factor = interval_draws(val, lower, upper, self._sampler.normal_scores([f"{name}|age"]))
-        return np.exp(attenuate(draws, factor, attenuation["scale"]))
+        factor = interval_draws(val, lower, upper, self._sampler.normal_scores([f"{self._names[row]}|age"]))
+        return attenuate(ln_rr, factor, attenuation["scale"])

@@ -1,0 +1,136 @@
+"""Tables that are each sound but meet awkwardly, where a wrong number could pass for a complete one."""
+
+import pandas as pd
+import pytest
+
+from support import Built, write_study
+
+COPD, GLUCOSE = "Chronic obstructive pulmonary disease", "High fasting plasma glucose"
+AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
+NATIONS = ["England", "Northern Ireland", "Scotland", "Wales"]
+
+
+def burden(location, cause, val, measure="Deaths", year=2020, sex="Both", age="All ages"):
+    keys = {"location": location, "year": year, "sex": sex, "age": age, "cause": cause, "measure": measure}
+    return keys | {"metric": "Number", "val": val}
+
+
+@pytest.fixture(scope="module")
+def places(tmp_path_factory):
+    """Half of all burden is attributed. In 2019 the UK's nations have all its measures, and in 2020 not."""
+    rows = [
+        burden(place, COPD, val)
+        for place, val in (("PER", 10_000), ("Lima", 3000), ("Cusco", 500), ("ECU", 2000))
+    ]
+    for year in (2019, 2020):
+        rows += [burden(nation, COPD, 100, year=year) for nation in NATIONS] + [
+            burden("GBR", COPD, 404, year=year)
+        ]
+    rows.append(burden("GBR", COPD, 8000, "DALYs"))
+    tables = {
+        "locations": "location,parent\nLima,PER\nCusco,PER",
+        "pafs": f"risk,cause,val\nSmoking,{COPD},0.5",
+    }
+    return Built(write_study(tmp_path_factory.mktemp("places"), burden=pd.DataFrame(rows), **tables), draws=0)
+
+
+def number(built, location, risk="Smoking", cause=COPD, year=2020, **keys):
+    return built.row(location=location, year=year, risk=risk, cause=cause, **keys).number
+
+
+def test_a_country_keeps_its_own_burden_beside_some_of_its_own_districts(places):
+    assert [number(places, place) for place in ("Peru", "Lima", "Andean Latin America")] == [5000, 1500, 6000]
+    assert "Peru" in places.warned()["places_are_sums_of_their_parts"]
+
+
+def test_a_country_gives_way_to_its_built_in_divisions_only_if_they_have_all_that_it_has(places):
+    assert number(places, "United Kingdom", year=2019) == 200
+    assert places.fates("burden")["the places under it are used"] == 1
+    assert number(places, "United Kingdom") == 202
+    assert number(places, "United Kingdom", measure="DALYs") == 4000
+
+
+@pytest.fixture(scope="module")
+def pairs(tmp_path_factory):
+    rows = [
+        *(
+            burden("PER", "Asthma", val, measure)
+            for measure, val in (("Deaths", 50), ("YLLs", 900), ("YLDs", 100))
+        ),
+        burden("CHL", "Diabetes mellitus type 1", 50),
+        burden("CHL", "Diabetes mellitus type 2", 450),
+        burden("CHL", "All causes", 2000),
+        burden("PER", "Diabetes mellitus", 500),
+        burden("PER", "Chronic kidney disease", 100),
+        burden("PER", "All causes", 5000),
+        burden("PER", "Cervical cancer", 1000),
+        burden("PER", "Opioid use disorders", 100),
+        *(burden("PER", COPD, 1000, year=year) for year in (2019, 2020)),
+    ]
+    folder = write_study(
+        tmp_path_factory.mktemp("pairs"),
+        burden=pd.DataFrame(rows),
+        pafs=f"""\
+risk,cause,measure,val
+Occupational asthmagens,Asthma,Deaths,0.1
+Occupational asthmagens,Asthma,DALYs,0.3
+Drug use,Drug use disorders,,0.6
+{GLUCOSE},Chronic kidney disease,,0.2
+""",
+        exposure=f"""\
+risk,location,year,sex,category,level,val
+Smoking,PER,,Both,smoker,,0.3
+Smoking,PER,,Female,smoker,,0.1
+Smoking,PER,,Male,smoker,,0.5
+{AMBIENT},PER,,,,,30
+{HOUSEHOLD},PER,,,coal,50,0.1
+{HOUSEHOLD},PER,2020,,wood,200,0.5
+""",
+        relative_risks=f"risk,cause,category,per,val\nSmoking,Cervical cancer,smoker,,3\n"
+        f"Particulate matter pollution,{COPD},,10,1.05",
+    )
+    return Built(folder, draws=0)
+
+
+def test_a_paf_for_dalys_holds_for_derived_dalys(pairs):
+    assert number(pairs, "Peru", "Occupational asthmagens", "Asthma", measure="DALYs") == pytest.approx(300)
+    assert number(pairs, "Peru", "Occupational asthmagens", "Asthma") == pytest.approx(5)
+
+
+def test_a_paf_of_one_whose_cause_is_inside_a_wider_one_marks_totals_incomplete(pairs):
+    assert number(pairs, "Chile", GLUCOSE, "Diabetes mellitus") == 500
+    peru = pairs.row(location="Peru", year=2020, risk=GLUCOSE, cause="All causes")
+    assert (peru.number, peru.lacks) == (pytest.approx(20), "causes")
+
+
+def test_a_studys_paf_for_a_parent_cause_replaces_a_built_in_one_under_it(pairs):
+    assert number(pairs, "Peru", "Drug use", "Opioid use disorders") == pytest.approx(60)
+
+
+def test_a_womens_cause_given_for_both_sexes_takes_womens_exposure(pairs):
+    assert number(pairs, "Peru", cause="Cervical cancer") == pytest.approx(1000 * 0.2 / 1.2)
+
+
+def test_a_fuel_that_is_absent_in_one_year_is_missing_and_not_zero(pairs):
+    missing, known = (
+        pairs.row(year=year, location="Peru", risk=HOUSEHOLD, cause=COPD) for year in (2019, 2020)
+    )
+    assert pd.isna(missing.number)
+    assert "exposure" in missing.lacks
+    assert known.number > 0
+
+
+def test_rates_are_standardised_over_ages_that_the_standard_does_not_have(tmp_path):
+    ages = {"0-17": 1000, "18-44": 3000, "45+": 2000}
+    folder = write_study(
+        tmp_path,
+        burden=pd.DataFrame(burden("PER", COPD, 100, age=age) for age in ages),
+        population=pd.DataFrame(
+            {"location": "PER", "year": 2020, "sex": "Both", "age": ages.keys(), "val": ages.values()}
+        ),
+        pafs=f"risk,cause,age,val\nSmoking,{COPD},18-44,0.5",
+    )
+    # The WHO standard's percentages for 0-4 to 40-44, of 100.035 in all. Ages 0-44 are pooled.
+    share = sum([8.86, 8.69, 8.60, 8.47, 8.22, 7.93, 7.61, 7.15, 6.59]) / 100.035
+    row = Built(folder, draws=0).row(risk="Smoking", cause=COPD, age="Age-standardized")
+    assert row.rate_per_100k == pytest.approx(1e5 * share * 50 / 4000)
