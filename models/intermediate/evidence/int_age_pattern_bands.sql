@@ -23,5 +23,5 @@ select
     bands.age_end,
     if(bands.age_end = 125, bands.age_start + 2.5, (bands.age_start + bands.age_end) / 2) as mid_age
 from {{ ref('int_attenuated_pairs') }} as pairs
-inner join bands on bands.age_start < pairs.age_end and pairs.age_start < bands.age_end
+inner join bands on pairs.age_end > bands.age_start and pairs.age_start < bands.age_end
 where pairs.is_fitted

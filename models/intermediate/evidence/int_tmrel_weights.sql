@@ -43,9 +43,9 @@ select
     risk_id,
     by_group,
     scale,
-    "within",
+    within,
     group_id,
     function_id,
     {{ ordered_sum('val') }} as burden
 from weights
-group by risk_id, by_group, scale, "within", group_id, function_id
+group by risk_id, by_group, scale, within, group_id, function_id

@@ -14,7 +14,7 @@ unreported as (
         people.age_start,
         people.age_end
     from {{ ref('int_population_cells') }} as people
-    anti join reported on people.age_start < reported.age_end and reported.age_start < people.age_end
+    anti join reported on people.age_start < reported.age_end and people.age_end > reported.age_start
 ),
 
 both_sets as (

@@ -11,10 +11,11 @@ with cells as (
     from {{ ref('int_burden_cells') }} as cells
     inner join {{ ref('int_outcome_groups') }} as outcomes using (group_id, cause_id, measure)
     inner join {{ ref('int_place_years') }} as places on cells.place_year_id = places.place_year_id
-    where cells.cause_id in (
-        select pairs.cause_id from {{ ref('int_pairs') }} as pairs
-        where pairs.kind = 'supplied'
-    )
+    where
+        cells.cause_id in (
+            select pairs.cause_id from {{ ref('int_pairs') }} as pairs
+            where pairs.kind = 'supplied'
+        )
     group by cells.place_year_id, places.location_id, places.year, cells.group_id, cells.cause_id, outcomes.paf_measure
 ),
 
