@@ -12,7 +12,8 @@ with points as (
 by_age as (
     select
         points.*,
-        if(point.level is null, 0, min(point.ln_rr) over (partition by risk_id, cause_id)) as lowest_ln_rr,
+        if(points.point.level is null, 0, min(points.point.ln_rr) over (partition by risk_id, cause_id))
+            as lowest_ln_rr,
         settings.sex,
         settings.measure,
         coalesce(factors.age_start, settings.age_start) as age_start,
