@@ -43,7 +43,10 @@
     cast({{ bound if var('draws') | int else 'null' }} as double)
 {%- endmacro %}
 
-{# Floating-point sums depend on their order. This one does not depend on rows' order or on threads. #}
-{% macro ordered_sum(expression) -%}
-    sum({{ expression }} order by {{ expression }})
+{#
+    Floating-point sums depend on their order. This one, in fixed point, does not depend on rows' order or on
+    threads. DuckDB can also spill it to disk, which it cannot do with a sum that has `order by`.
+#}
+{% macro exact_sum(expression) -%}
+    cast(sum(cast({{ expression }} as decimal(38, 18))) as double)
 {%- endmacro %}

@@ -12,7 +12,7 @@
             wanted.age_start,
             wanted.age_end,
             cells.origin,
-            {{ ordered_sum('cells.val') }} as population,
+            {{ exact_sum('cells.val') }} as population,
             cast(null as bigint) as record_id
         from {{ wanted }} as wanted
         inner join {{ ref('int_population_cells') }} as cells

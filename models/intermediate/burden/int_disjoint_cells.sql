@@ -3,7 +3,7 @@
 with children as (
     select
         whole_record_id as record_id,
-        {{ ordered_sum('part_val') }} as val
+        {{ exact_sum('part_val') }} as val
     from {{ ref('int_cause_overlaps') }}
     group by whole_record_id
 ),

@@ -5,7 +5,7 @@ select
     tilings.sex,
     tilings.age_start,
     tilings.age_end,
-    {{ ordered_sum('tilings.sign * supplied.val') }} as val,
+    {{ exact_sum('tilings.sign * supplied.val') }} as val,
     list(supplied.record_id) as record_ids
 from {{ ref('int_series') }} as series
 inner join {{ ref('int_tilings') }} as tilings on series.pattern_id = tilings.pattern_id

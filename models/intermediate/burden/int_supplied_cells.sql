@@ -13,7 +13,7 @@ remainders as (
         sex,
         age_start,
         age_end,
-        {{ ordered_sum('sign * val') }} as remainder
+        {{ exact_sum('sign * val') }} as remainder
     from terms
     where is_remainder
     group by place_year_id, cause_id, measure, sex, age_start, age_end

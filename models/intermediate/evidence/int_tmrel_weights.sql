@@ -13,7 +13,7 @@ burden as (
         cause_id,
         measure,
         in_dalys,
-        {{ ordered_sum('val') }} as val
+        {{ exact_sum('val') }} as val
     from {{ ref('int_burden_cells') }}
     where exists (select 1 from rules)
     group by group_id, cause_id, measure, in_dalys
@@ -46,6 +46,6 @@ select
     within,
     group_id,
     function_id,
-    {{ ordered_sum('val') }} as burden
+    {{ exact_sum('val') }} as burden
 from weights
 group by risk_id, by_group, scale, within, group_id, function_id

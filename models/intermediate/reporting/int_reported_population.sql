@@ -43,7 +43,7 @@ select
     known.sex,
     known.age_start,
     known.age_end,
-    {{ ordered_sum('known.population') }} as population,
+    {{ exact_sum('known.population') }} as population,
     min(known.record_id) as record_id
 from known
 inner join rollups on known.place_year_id = rollups.part_id

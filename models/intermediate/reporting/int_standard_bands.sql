@@ -35,7 +35,7 @@ pooled as (
 select
     pooled.age_start,
     pooled.age_end,
-    {{ ordered_sum('standard.val') }} / (select {{ ordered_sum('everyone.val') }} from standard as everyone) as share
+    {{ exact_sum('standard.val') }} / (select {{ exact_sum('everyone.val') }} from standard as everyone) as share
 from pooled
 inner join standard on {{ covers_ages('pooled', 'standard') }}
 group by pooled.age_start, pooled.age_end

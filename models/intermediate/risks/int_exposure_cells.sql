@@ -24,7 +24,7 @@ cells as (
         risk_id,
         list_sort(list(category_key)) as category_keys,
         list_sort(list(category_key) filter (where level is not null)) as keys_with_level,
-        coalesce({{ ordered_sum('if(category_key = \'\', null, val)') }}, 1) as listed_share
+        coalesce({{ exact_sum('if(category_key = \'\', null, val)') }}, 1) as listed_share
     from winners
     group by place_year_id, location_id, group_id, risk_id
 ),
