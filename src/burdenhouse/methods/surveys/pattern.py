@@ -204,7 +204,9 @@ def _weighted_means(group: Indices, weight: Array, columns: Array) -> tuple[Arra
 def _update(evidence: _Evidence, prior: Array) -> tuple[float, Array, Array]:
     """-2 ln marginal likelihood, with r and P: the posterior has mean Cr and covariance C - CPC."""
     factor = np.eye(prior.shape[0]) + evidence.information @ prior
-    solved: Array = np.linalg.solve(factor, np.column_stack([evidence.information, evidence.score]))
+    solved = np.asarray(
+        np.linalg.solve(factor, np.column_stack([evidence.information, evidence.score])), float
+    )
     precision, pull = solved[:, :-1], solved[:, -1]
     deviance = evidence.deviance + np.linalg.slogdet(factor)[1] - evidence.score @ prior @ pull
     return float(deviance), pull, (precision + precision.T) / 2
