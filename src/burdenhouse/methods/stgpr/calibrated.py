@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.borrowing import SharedEffects, level_doubt
+from burdenhouse.methods.stgpr.borrowing import Borrowing
 from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
 from burdenhouse.methods.stgpr.kernels import Layer, Term
 from burdenhouse.methods.stgpr.problem import Problem
@@ -16,13 +16,7 @@ from burdenhouse.methods.stgpr.process import LEAST_NOISE, Prior
 from burdenhouse.methods.stgpr.scales import sample_size, sampling_variance
 from burdenhouse.methods.stgpr.spreads import Spreads
 from burdenhouse.methods.stgpr.stage_one import StageOne
-from burdenhouse.methods.stgpr.stage_two import Smoothing, smoothed_residuals
-
-
-def borrowed_mean(problem: Problem, stage_one: StageOne, smoothing: Smoothing) -> Array:
-    residual = problem.response - stage_one.prediction[problem.data.cells]
-    shift = smoothed_residuals(problem.grid, problem.data, residual, smoothing, own_data=False)
-    return stage_one.prediction + shift
+from burdenhouse.methods.stgpr.stage_two import Smoothing
 
 
 def chains(grid: Grid) -> Ints:
@@ -36,13 +30,13 @@ def chains(grid: Grid) -> Ints:
 class CalibratedPrior(Prior):
     def __init__(self, problem: Problem, stage_one: StageOne, smoothing: Smoothing, spreads: Spreads) -> None:
         self.problem, self._spreads = problem, spreads
-        self.mean = borrowed_mean(problem, stage_one, smoothing)
+        self._borrowing = Borrowing(problem, stage_one)
+        self.mean = self._borrowing.mean(smoothing)
         self.chain = chains(problem.grid)
         self.noise = spreads.row_variance(problem.response_variance) + LEAST_NOISE * problem.unit**2
         self.amplitude = np.full(len(problem.grid.sexes), spreads.amplitude)
         self._country_layer, self.part_layer = spreads.layers(problem.grid)
-        self._doubt = level_doubt(problem, stage_one, smoothing.zeta)
-        self._effects = SharedEffects(problem, stage_one)
+        self._doubt = self._borrowing.level_doubt(smoothing.zeta)
         steps_down = (self.chain[problem.data.place, 1:] >= 0).sum(axis=1)
         shared = spreads.survey**2 + steps_down * spreads.part_survey**2
         slope = problem.scale.slope(problem.scale.back(problem.response))
@@ -68,7 +62,7 @@ class CalibratedPrior(Prior):
         return {int(place): float(share) for place, share in shares if share > 1e-9}
 
     def effect_names(self, head: int) -> list[str]:
-        return self._effects.names(head)
+        return self._borrowing.effect_names(head)
 
     def loadings(self, head: int, place: Ints, sex: Ints, age: Ints, year: Ints) -> Array:
-        return self._effects.loadings(head, place, sex, age, year)
+        return self._borrowing.loadings(head, place, sex, age, year)

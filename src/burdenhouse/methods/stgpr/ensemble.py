@@ -46,23 +46,21 @@ def _subsets(names: tuple[str, ...]) -> list[tuple[str, ...]]:
 
 
 def _weights(problem: Problem, members: list[Member]) -> Array:
-    """RMSE^-n, for n held-out countries: the likelihood of their errors. Surveys stand in for few countries."""
+    """RMSE^-n, the likelihood of the errors in n held-out countries, or surveys if countries are few."""
     by_country = len(np.unique(problem.country)) >= problem.settings.folds
-    folds = problem.country_folds() if by_country else problem.survey_folds()
+    folds = problem.country_folds(problem.settings.folds) if by_country else problem.survey_folds()
     units = len(np.unique(problem.country if by_country else problem.data.survey))
     squares = np.full(len(members), 1e-12 * problem.unit**2)
     for fold in np.unique(folds):
-        training = problem.take(folds != fold)
-        if not training.has_every_sex:
-            continue
         for sex in range(len(problem.grid.sexes)):
-            rows = (folds == fold) & (problem.data.sex == sex)
-            held, model = problem.data.take(rows), SexModel(training, sex)
+            rows, training = ((problem.data.sex == sex) & side for side in (folds == fold, folds != fold))
+            if not training.any():
+                continue
+            held, model = problem.data.take(rows), SexModel(problem, sex, training)
             predictors = np.column_stack([values[held.cells] for values in problem.predictors.values()])
-            observed = training.scale.forward(problem.scale.back(problem.response[rows]))
             for number, member in enumerate(members):
                 fit = model.fit(member.covariates, member.variances[sex])
                 by_age = age_basis(problem.grid, fit.ages) @ fit.age_effects
-                error = observed - by_age[held.age] - predictors @ fit.slopes
+                error = problem.response[rows] - by_age[held.age] - predictors @ fit.slopes
                 squares[number] += problem.weight[rows] @ error**2
     return (squares / squares.min()) ** (-units / 2)

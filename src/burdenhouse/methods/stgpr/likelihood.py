@@ -4,41 +4,39 @@ It is minus the log density of the residuals under the calibrated process. Large
 a fixed sample of each country's rows.
 """
 
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import cho_solve, cholesky, lapack
-from scipy.optimize import minimize
 
-from burdenhouse.methods.stgpr.borrowing import SharedEffects, level_doubt
-from burdenhouse.methods.stgpr.calibrated import borrowed_mean, chains
+from burdenhouse.methods.stgpr.borrowing import Borrowing
+from burdenhouse.methods.stgpr.calibrated import chains
 from burdenhouse.methods.stgpr.inputs import Array, Ints
 from burdenhouse.methods.stgpr.kernels import Term
 from burdenhouse.methods.stgpr.problem import Problem, first_seen, lottery
 from burdenhouse.methods.stgpr.process import LEAST_NOISE, shared_steps
-from burdenhouse.methods.stgpr.spreads import Spreads, weak_priors
+from burdenhouse.methods.stgpr.spreads import Spreads
 from burdenhouse.methods.stgpr.stage_one import StageOne
 from burdenhouse.methods.stgpr.stage_two import Smoothing
 
 _MOST_PAIRS, _MOST_ROWS = 800_000, 400
-_STEP = 1e-6
+
+Objective = Callable[[Spreads, list[Spreads]], tuple[float, Array]]
 
 
 class Likelihood:
     """Every pair of rows within a country is held in flat arrays, country after country."""
 
     def __init__(self, problem: Problem, stage_one: StageOne) -> None:
-        self._problem, self._stage_one = problem, stage_one
+        self._problem, self._borrowing = problem, Borrowing(problem, stage_one)
         _, sexes, ages, years = problem.grid.shape
         self._blocks = _sampled_rows(problem)
         self._countries = np.array([problem.country[rows[0]] for rows in self._blocks])
         self._sizes = np.array([len(rows) for rows in self._blocks])
-        effects, chain = SharedEffects(problem, stage_one), chains(problem.grid)
-        pairs = []
+        chain, pairs = chains(problem.grid), []
         for country, rows in zip(self._countries, self._blocks, strict=True):
             data = problem.data.take(rows)
-            series, loadings = data.sex * ages + data.age, effects.loadings(country, *data.cells)
+            series, loadings = data.sex * ages + data.age, self._borrowing.loadings(country, *data.cells)
             entry = (series[:, None] * sexes * ages + series) * years + np.abs(data.year[:, None] - data.year)
             same_survey = (data.survey[:, None] == data.survey).astype(float)
             steps = shared_steps(chain[:, 1:], data.place, data.place)
@@ -62,45 +60,29 @@ class Likelihood:
             for factor, residual in zip(self._factors[key], self._residuals(smoothing), strict=True)
         )
 
-    def best_spreads(
-        self, smoothing: Smoothing, fixed: Mapping[str, float], start: Spreads | None
-    ) -> Spreads:
-        """The posterior mode under the weak priors."""
-        priors = {name: prior for name, prior in weak_priors(self._problem.unit).items() if name not in fixed}
-        median, width = np.array(list(priors.values())).T
+    def with_gradient(self, smoothing: Smoothing) -> Objective:
+        """The score of some spreads, and its change from them to each of some that are very near."""
         residuals, doubt = self._residuals(smoothing), self._doubt(smoothing)
-        # The search takes a first step as long as the slope, which grows with the data.
-        size = np.sqrt(self._sizes.sum())
 
-        def spreads_at(scores: Array) -> Spreads:
-            return Spreads(
-                **fixed, **dict(zip(priors, (median * np.exp(width * scores)).tolist(), strict=True))
+        def objective(spreads: Spreads, nearby: list[Spreads]) -> tuple[float, Array]:
+            value, slopes = self._score_and_slopes(spreads, residuals, doubt)
+            return value, np.array([self._along(slopes, near) for near in nearby]) - self._along(
+                slopes, spreads
             )
 
-        def objective(scores: Array) -> tuple[float, Array]:
-            value, slopes = self._score_and_slopes(spreads_at(scores), residuals, doubt)
-            along = [self._along(slopes, spreads_at(scores + step)) for step in _STEP * np.eye(len(scores))]
-            gradient = (np.array(along) - self._along(slopes, spreads_at(scores))) / _STEP
-            return (value + scores @ scores / 2) / size, (gradient + scores) / size
+        return objective
 
-        first = median if start is None else np.array([asdict(start)[name] for name in priors])
-        best = minimize(
-            objective,
-            np.log(first / median) / width,
-            jac=True,
-            method="SLSQP",
-            bounds=[(-8, 5)] * len(priors),
-            options={"ftol": 0.01 / size, "maxiter": 60},
-        )
-        return spreads_at(best.x)
+    @property
+    def rows(self) -> int:
+        return int(self._sizes.sum())
 
     def _residuals(self, smoothing: Smoothing) -> list[Array]:
         problem = self._problem
-        residual = problem.response - borrowed_mean(problem, self._stage_one, smoothing)[problem.data.cells]
+        residual = problem.response - self._borrowing.mean(smoothing)[problem.data.cells]
         return [residual[rows] for rows in self._blocks]
 
     def _doubt(self, smoothing: Smoothing) -> Array:
-        doubt = level_doubt(self._problem, self._stage_one, smoothing.zeta)
+        doubt = self._borrowing.level_doubt(smoothing.zeta)
         return np.repeat(doubt[self._countries].sum(axis=1), self._sizes**2)
 
     def _term_groups(self, spreads: Spreads) -> tuple[tuple[Term, ...], ...]:

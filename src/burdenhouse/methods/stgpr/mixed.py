@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_solve
+from scipy.linalg import cho_solve, cholesky
 from scipy.optimize import minimize
 
 from burdenhouse.methods.stgpr.inputs import Array, Ints
@@ -123,7 +123,7 @@ class NestedModel:
         information, score = products[:-2, :-2], products[:-2, -2]
         # Rounding in the subtractions above must not cost the matrix its positive definiteness.
         ridge = 1e-14 * np.diag(self.products)[:-2] / residual + (0 if precision is None else precision)
-        root = np.linalg.cholesky(information + np.diag(ridge))
+        root = cholesky(information + np.diag(ridge), lower=True, check_finite=False)
         explained = score @ cho_solve((root, True), score, check_finite=False)
         return deviance + 2 * np.log(np.diag(root)).sum() + products[-2, -2] - explained, root, score
 

@@ -77,9 +77,9 @@ class Problem:
         order = np.lexsort((lottery(len(first)), first_seen(self.country)[first]))
         return (np.argsort(order) % self.settings.folds)[survey]
 
-    def country_folds(self) -> Ints:
+    def country_folds(self, folds: int) -> Ints:
         country = first_seen(self.country)
-        return (np.argsort(np.argsort(lottery(country.max() + 1))) % self.settings.folds)[country]
+        return (np.argsort(np.argsort(lottery(country.max() + 1))) % folds)[country]
 
 
 def lottery(count: int) -> Array:

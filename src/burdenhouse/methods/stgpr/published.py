@@ -66,7 +66,7 @@ def non_sampling_variance(grid: Grid, data: Data, residual: Array) -> Array:
         lineage = grid.lineage[data.place]
         row, depth = np.nonzero(lineage >= 0)
         group = lineage[row, depth] * sexes + data.sex[row]
-        return (np.bincount(group, amount[row], size).reshape(-1, sexes) for amount in amounts)
+        return (np.bincount(group, amount[row], size).astype(float).reshape(-1, sexes) for amount in amounts)
 
     count, total, first, second = sums(np.ones(len(data)), weight, weight * residual, weight * residual**2)
     total = np.where(count > 0, total, 1)

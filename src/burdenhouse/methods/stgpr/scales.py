@@ -1,11 +1,12 @@
 """Between the natural scale and the one on which the model is linear."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit, logit
 
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
 from burdenhouse.methods.stgpr.stage_two import cell_sums, over_age_and_time
 
@@ -52,7 +53,7 @@ class Scale:
             return 1 / (value + self.offset) + 1 / (1 - value + self.offset)
         return np.ones_like(value)
 
-    def back(self, value: Floats) -> Floats:
+    def back(self, value: NDArray[Any]) -> NDArray[Any]:
         if self.name == "plain":
             return value
         natural = np.exp(value) if self.name == "log" else expit(value) * (1 + 2 * self.offset)

@@ -63,20 +63,20 @@ class Spreads:
         return Layer(country, self.survey**2), Layer(part, self.part_survey**2)
 
 
-def weak_priors(unit: float) -> dict[str, tuple[float, float]]:
+def weak_priors(unit: float, has_variances: bool) -> dict[str, tuple[float, float]]:
     """The median of each spread's lognormal prior, and the SD of its logarithm."""
     return {
         "level": (0.7 * unit, 0.7),
         "age_pattern": (0.3 * unit, 0.8),
         "age_jitter": (0.04 * unit, 1.0),
-        "amplitude": (0.3 * unit, 0.6),
+        "amplitude": (0.35 * unit, 0.6),
         "short_change": (0.04 * unit, 0.8),
         "part_level": (0.3 * unit, 0.8),
         "part_age_pattern": (0.1 * unit, 0.8),
         "part_amplitude": (0.15 * unit, 0.6),
         "survey": (0.08 * unit, 0.6),
         "part_survey": (0.04 * unit, 0.8),
-        "row": (0.05 * unit, 1.0),
+        "row": ((0.05 if has_variances else 0.2) * unit, 1.0),
         "understatement": (0.3, 1.0),
         "length_scale": (25.0, 0.5),
         "age_length_scale": (45.0, 0.5),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Grid, Ints
+from burdenhouse.methods.stgpr.inputs import Array, Flags, Grid, Ints
 from burdenhouse.methods.stgpr.mixed import MixedFit, NestedModel
 from burdenhouse.methods.stgpr.problem import TREND, Problem
 
@@ -68,8 +68,8 @@ def age_basis(grid: Grid, ages: Ints) -> Array:
 class SexModel:
     """One sex's regression, ready to be fitted with any of the covariates."""
 
-    def __init__(self, problem: Problem, sex: int) -> None:
-        grid, rows = problem.grid, problem.data.sex == sex
+    def __init__(self, problem: Problem, sex: int, among: Flags | bool = True) -> None:
+        grid, rows = problem.grid, (problem.data.sex == sex) & among
         data = problem.data.take(rows)
         self._problem, self._sex = problem, sex
         ages = np.unique(data.age)
@@ -128,16 +128,20 @@ class SexModel:
 
 @dataclass(frozen=True)
 class StageOne:
+    members: Sequence[Member]
     sexes: tuple[SexFit, ...]
     prediction: Array
 
 
 def fit_stage_one(problem: Problem, members: Sequence[Member]) -> StageOne:
-    grid = problem.grid
-    fits = tuple(SexModel(problem, sex).average(members) for sex in range(len(grid.sexes)))
-    prediction = np.zeros(grid.shape)
+    fits = tuple(SexModel(problem, sex).average(members) for sex in range(len(problem.grid.sexes)))
+    return StageOne(members, fits, predictions(problem, fits))
+
+
+def predictions(problem: Problem, fits: Sequence[SexFit]) -> Array:
+    prediction = np.zeros(problem.grid.shape)
     for sex, fit in enumerate(fits):
-        prediction[:, sex] = (age_basis(grid, fit.ages) @ fit.age_effects)[:, None]
+        prediction[:, sex] = (age_basis(problem.grid, fit.ages) @ fit.age_effects)[:, None]
         for slope, values in zip(fit.slopes, problem.predictors.values(), strict=True):
             prediction[:, sex] += slope * values[:, sex]
-    return StageOne(fits, prediction)
+    return prediction

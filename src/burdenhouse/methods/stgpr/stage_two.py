@@ -4,6 +4,7 @@ A residual's weight is zeta^steps x exp(-time_decay |years apart|) x exp(-age_de
 The three factors separate, so each is one matrix product.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +21,7 @@ class Smoothing:
 
 def cell_sums(grid: Grid, data: Data, amounts: Array) -> Array:
     cell = np.ravel_multi_index(data.cells, grid.shape)
-    return np.bincount(cell, amounts, int(np.prod(grid.shape))).astype(float).reshape(grid.shape)
+    return np.bincount(cell, amounts, math.prod(grid.shape)).astype(float, copy=False).reshape(grid.shape)
 
 
 def over_age_and_time(grid: Grid, sums: Array, time_decay: float, age_decay: float) -> Array:
@@ -42,19 +43,25 @@ def place_weights(grid: Grid, targets: Ints, sources: Ints, zeta: float, own_dat
 
 
 def smoothed_residuals(
-    grid: Grid, data: Data, residual: Array, smoothing: Smoothing, own_data: bool = True
+    grid: Grid,
+    data: Data,
+    residual: Array,
+    smoothing: Smoothing,
+    places: Ints | None = None,
+    own_data: bool = True,
 ) -> Array:
-    """[place, sex, age, year]; 0 where a place hears no data."""
-    sources = np.unique(data.place)
-    weights = place_weights(grid, np.arange(len(grid.places)), sources, smoothing.zeta, own_data)
-    heard = weights.any(axis=0)
-    if not heard.any():
-        return np.zeros(grid.shape)
+    """[place, sex, age, year], for ``places`` or for all; 0 where a place hears no data."""
+    places = np.arange(len(grid.places)) if places is None else places
+    is_source = np.bincount(data.place) > 0
+    weights = place_weights(grid, places, np.flatnonzero(is_source), smoothing.zeta, own_data)
+    shape = (weights.shape[1], *grid.shape[1:])
+    cell = np.ravel_multi_index(((np.cumsum(is_source) - 1)[data.place], *data.cells[1:]), shape)
 
     def weighted_sum(amounts: Array) -> Array:
-        sums = cell_sums(grid, data, amounts)[sources[heard]]
-        within = over_age_and_time(grid, sums, smoothing.time_decay, smoothing.age_decay)
-        return np.tensordot(weights[:, heard], within, axes=1)
+        over_space = np.tensordot(
+            weights, np.bincount(cell, amounts, math.prod(shape)).reshape(shape), axes=1
+        )
+        return over_age_and_time(grid, over_space, smoothing.time_decay, smoothing.age_decay)
 
     total = weighted_sum(np.ones(len(data)))
-    return np.divide(weighted_sum(residual), total, out=np.zeros(grid.shape), where=total > 0)
+    return np.divide(weighted_sum(residual), total, out=np.zeros_like(total), where=total > 0)

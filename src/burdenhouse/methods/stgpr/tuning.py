@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from burdenhouse.methods.stgpr.calibrated import CalibratedPrior
 from burdenhouse.methods.stgpr.ensemble import choose_members
 from burdenhouse.methods.stgpr.inputs import Data, Grid
+from burdenhouse.methods.stgpr.learning import Posterior
 from burdenhouse.methods.stgpr.likelihood import Likelihood
 from burdenhouse.methods.stgpr.problem import Problem, first_seen, lottery, prepare
 from burdenhouse.methods.stgpr.process import Prior
 from burdenhouse.methods.stgpr.published import PublishedPrior
 from burdenhouse.methods.stgpr.settings import Settings
-from burdenhouse.methods.stgpr.spreads import Spreads
+from burdenhouse.methods.stgpr.spreads import Spreads, weak_priors
 from burdenhouse.methods.stgpr.stage_one import Member, StageOne, fit_stage_one
 from burdenhouse.methods.stgpr.stage_two import Smoothing
 from burdenhouse.methods.stgpr.validation import Fold, Validation, make_folds, predict, validate
@@ -30,6 +31,8 @@ _CANDIDATES = {
 _START = {"zeta": 0.1, "time_decay": 0.1, "age_decay": 1.0, "length_scale": 20.0}
 # The published method is tuned on the held-out rows of as many places as hold this many.
 _MOST_TUNING_ROWS = 4000
+# In log density. A few countries would otherwise choose extreme smoothing by chance.
+_LEAST_GAIN = 1.0
 _PER_ROW = ("prediction", "lower", "upper")
 
 
@@ -43,7 +46,7 @@ class Tuning:
     length_scale: float
     members: tuple[Member, ...]
     spreads: Spreads | None
-    validation: Validation | None = None
+    validation: Validation | None
 
     @property
     def smoothing(self) -> Smoothing:
@@ -87,7 +90,7 @@ def tune(
     members = choose_members(problem)
     folds = make_folds(problem, members)
     given = {name: float(value) for name in _START if (value := getattr(settings, name)) is not None}
-    start = Tuning(**(_START | given), members=members, spreads=None)
+    start = Tuning(**(_START | given), members=members, spreads=None, validation=None)
     open_names = [name for name in _START if name not in given]
     if settings.uncertainty == "published":
         tuning = _tune_published(problem, folds, start, open_names)
@@ -100,10 +103,15 @@ def _tune_calibrated(problem: Problem, start: Tuning, names: list[str]) -> Tunin
     likelihood = Likelihood(problem, fit_stage_one(problem, start.members))
     given = {name: getattr(problem.settings, name) for name in ("length_scale", "amplitude")}
     fixed = {name: float(value) for name, value in given.items() if value is not None}
-    spreads = likelihood.best_spreads(start.smoothing, fixed, None)
-    best = _descend(start, names, lambda tuning: likelihood.score(tuning.smoothing, spreads))
+    priors = weak_priors(problem.unit, has_variances=bool(problem.response_variance.any()))
+    posterior = Posterior(likelihood, start.smoothing, priors, fixed)
+    mode = posterior.mode()
+    at_mode = posterior.spreads(mode)
+    best = _descend(start, names, lambda tuning: likelihood.score(tuning.smoothing, at_mode), _LEAST_GAIN)
     if best.smoothing != start.smoothing:
-        spreads = likelihood.best_spreads(best.smoothing, fixed, spreads)
+        posterior = Posterior(likelihood, best.smoothing, priors, fixed)
+        mode = posterior.mode(mode)
+    spreads = posterior.expected(mode)
     return replace(best, spreads=spreads, length_scale=spreads.length_scale)
 
 
@@ -123,7 +131,9 @@ def _tune_published(problem: Problem, folds: list[Fold], start: Tuning, names: l
     return _descend(start, names, squared_error)
 
 
-def _descend(start: Tuning, names: list[str], loss: Callable[[Tuning], float]) -> Tuning:
+def _descend(
+    start: Tuning, names: list[str], loss: Callable[[Tuning], float], least_gain: float = 0.0
+) -> Tuning:
     """Step to a neighbouring candidate of one hyperparameter at a time, for as long as that helps."""
 
     def at(point: tuple[int, ...]) -> Tuning:
@@ -139,6 +149,6 @@ def _descend(start: Tuning, names: list[str], loss: Callable[[Tuning], float]) -
                 if 0 <= position < len(_CANDIDATES[name]):
                     trial = (*best[:axis], position, *best[axis + 1 :])
                     # A gain within rounding must not decide anything.
-                    if loss_at(trial) < loss_at(best) - 1e-8 * abs(loss_at(best)):
+                    if loss_at(trial) < loss_at(best) - least_gain - 1e-8 * abs(loss_at(best)):
                         best = trial
     return at(best)
