@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, sparse
+from scipy import optimize, sparse, special
 
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import FAMILIES, Array, can_fit, fit, support
@@ -20,6 +20,9 @@ _CLOSE_ENOUGH = 2e-5
 _ANCHOR_SHARES = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 _ANCHOR_COST = 1e-3
 _SMALLEST_WEIGHT = 1e-4
+# In KS x root of the sample size: the gain over the best family that fitting to noise can give, and the gap
+# between two families that noise can give.
+_CHANCE_GAIN, _CHANCE_GAP = 0.3, 0.15
 # A CV far beyond any exposure's, at which some family of the ensemble must still fit.
 _EXTREME_CV = 1e6
 
@@ -31,6 +34,8 @@ class WeightFit:
     #: Mean distances over the subsets used. A family scores 1 in a subset that it cannot be fitted to.
     ks: float
     family_ks: Mapping[str, float]
+    #: The share of the weight that went to the best single families, against over-fitting.
+    shrinkage: float
     #: Positions of the subsets used, and of those left out as too small or without variation.
     used: tuple[int, ...]
     skipped: tuple[int, ...]
@@ -46,26 +51,36 @@ def fit_weights(
     samples: Sequence[tuple[ArrayLike, ArrayLike | None]],
     minimum_size: float = MINIMUM_SIZE,
     ties: Ties = "rounded",
+    shrink: bool = True,
 ) -> WeightFit:
     """One set of weights for all subsets, each a pair of values and survey weights (or None).
 
     Subsets count equally. One is left out if its effective size is under ``minimum_size``. An error's rows
-    count through the subsets, one after another.
+    count through the subsets, one after another. With ``shrink``, the weights that minimise the distance
+    are trusted only as far as they beat the best single family by more than chance.
     """
     usable = _usable(samples, minimum_size, ties)
     ordered = sorted(usable.values(), key=lambda each: (each.mean, each.sd, each.values.tobytes()))
     family_ks = {family: float(np.mean([_alone(family, each) for each in ordered])) for family in FAMILIES}
-    best_family = min(FAMILIES, key=family_ks.__getitem__)
+    alone = np.array(list(family_ks.values()))
 
-    mixture = _fit_for_any_spread(_least_mean_distance([_Subset(each) for each in ordered]))
-    ks = float(np.mean([each.distance(mixture) for each in ordered]))
-    if family_ks[best_family] < ks:
-        mixture = _fit_for_any_spread(np.array(FAMILIES) == best_family)
-        ks = float(np.mean([each.distance(mixture) for each in ordered]))
+    def mean_distance(ensemble: Ensemble) -> float:
+        return float(np.mean([each.distance(ensemble) for each in ordered]))
+
+    weights = _least_mean_distance([_Subset(each) for each in ordered])
+    root_size = len(ordered) / np.sqrt(sum(1 / each.effective_size for each in ordered))
+    gain = (alone.min() - mean_distance(_fit_for_any_spread(weights))) * root_size
+    if gain < 0:
+        # The tangents can stall short of a single family where the cut takes off much of the mass.
+        weights, gain = np.eye(alone.size)[alone.argmin()], 0
+    shrinkage = float(1 / (1 + (gain / _CHANCE_GAIN) ** 2)) if shrink else 0.0
+    best_families = special.softmax(-alone * root_size / _CHANCE_GAP)
+    mixture = _fit_for_any_spread((1 - shrinkage) * weights + shrinkage * best_families)
     return WeightFit(
         weights=dict(mixture.weights),
-        ks=ks,
+        ks=mean_distance(mixture),
         family_ks=family_ks,
+        shrinkage=shrinkage,
         used=tuple(usable),
         skipped=tuple(position for position in range(len(samples)) if position not in usable),
         share_at_zero=float(np.mean([each.share_at_zero for each in ordered])),
@@ -96,10 +111,10 @@ def _alone(family: str, sample: Sample) -> float:
     return sample.distance(Ensemble({family: 1})) if can_fit(family, sample.mean, sample.sd) else 1.0
 
 
-def _fit_for_any_spread(weights: ArrayLike) -> Ensemble:
+def _fit_for_any_spread(weights: Array) -> Ensemble:
     kept = {
         family: float(weight)
-        for family, weight in zip(FAMILIES, np.asarray(weights), strict=True)
+        for family, weight in zip(FAMILIES, weights, strict=True)
         if weight >= _SMALLEST_WEIGHT
     }
     if not any(can_fit(family, 1.0, _EXTREME_CV) for family in kept):
