@@ -70,6 +70,10 @@ class Borrowing:
         age_effects[is_shared] = fit.age_effects
         return replace(fit, ages=whole.ages, age_effects=age_effects)
 
+    def stage_one_for(self, place: int) -> tuple[Array, Array]:
+        """The place's prediction, and every row's residual, from the fit that leaves its country out."""
+        return self._prediction[place], self._residuals[self._group[place]]
+
     def mean(self, smoothing: Smoothing) -> Array:
         grid, data = self.problem.grid, self.problem.data
         shift = np.zeros(grid.shape)

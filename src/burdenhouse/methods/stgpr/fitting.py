@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.stgpr.errors import StGprError
 from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
-from burdenhouse.methods.stgpr.problem import TREND, Problem, prepare
+from burdenhouse.methods.stgpr.problem import Problem, prepare
 from burdenhouse.methods.stgpr.process import Family, Prior
 from burdenhouse.methods.stgpr.sampling import Drawer
 from burdenhouse.methods.stgpr.settings import Settings
@@ -48,10 +48,9 @@ class Fit:
         heads = self._prior.chain[wanted, 0]
         for head in np.unique(heads):
             slots = np.flatnonzero(heads == head)
-            curves = Drawer(Family(self._prior, int(head)), sampler, name).draws(wanted[slots].tolist())
-            for slot, curve in zip(slots, curves, strict=True):
-                result[slot] = problem.scale.back(curve).reshape(result.shape[1:])
-        return result
+            drawer = Drawer(Family(self._prior, int(head)), sampler, name)
+            drawer.fill(wanted[slots].tolist(), [result[slot] for slot in slots])
+        return problem.scale.back_in_place(result)
 
     def predict(self, new: Data) -> Array:
         """Three rows: what new surveys should find in each row, and the lower and upper 95% bounds."""
@@ -73,6 +72,11 @@ def fit(
     residual = problem.response - first.prediction[problem.data.cells]
     second = first.prediction + smoothed_residuals(grid, problem.data, residual, tuning.smoothing)
     prior = tuning.prior(problem, first)
+    if prior.amplitude.min() < 1e-6 * problem.unit and settings.amplitude is None:
+        raise StGprError(
+            "Stages 1 and 2 agree exactly, so the published amplitude is 0 and nothing would be uncertain.",
+            "Set `uncertainty` to calibrated, or give an `amplitude`.",
+        )
     third = np.zeros(grid.shape)
     for head in np.unique(prior.chain[grid.is_estimated, 0]):
         places = np.flatnonzero(prior.chain[:, 0] == head)
@@ -119,13 +123,8 @@ def _position(grid: Grid, place: int | str) -> int:
 
 def _check_tuning(problem: Problem, tuning: Tuning) -> None:
     shape = len(problem.grid.sexes), len(level_names(problem.grid))
-    given = {
-        name: getattr(problem.settings, name) for name in ("zeta", "time_decay", "age_decay", "length_scale")
-    }
-    if (
-        (tuning.spreads is None) != (problem.settings.uncertainty == "published")
-        or any(value not in (None, getattr(tuning, name)) for name, value in given.items())
-        or any(np.shape(member.variances) != shape for member in tuning.members)
-        or any({TREND, *member.covariates} - set(problem.predictors) for member in tuning.members)
+    if tuning.settings != problem.settings.as_text() or any(
+        np.shape(member.variances) != shape or set(member.covariates) - set(problem.predictors)
+        for member in tuning.members
     ):
         raise StGprError("The tuning was made for other settings, places or covariates.", "Tune again.")

@@ -62,14 +62,15 @@ class Layer:
     def between(self, series: Ints, year: Ints, other_series: Ints, other_year: Ints) -> Array:
         total = np.zeros((len(series), len(other_series)))
         for term in self.terms:
-            total += term.series[series][:, other_series] * term.timing.matrix[year][:, other_year]
+            total += term.series[:, other_series][series] * term.timing.matrix[:, other_year][year]
         return total
 
-    def with_every_cell(self, series: Ints, year: Ints) -> Array:
-        """[cell, point], where cells run over series and then years."""
-        by_series = np.stack([term.series[:, series] for term in self.terms])
-        by_year = np.stack([term.timing.matrix[:, year] for term in self.terms])
-        return np.einsum("ksp,kyp->syp", by_series, by_year).reshape(-1, len(series))
+    def times(self, weights: Array, years: Ints) -> Array:
+        """[series, year, column]: the covariance times ``weights`` [series, one of ``years``, column]."""
+        # Each series' row of every term comes out together, which saves a copy.
+        stacked = np.stack([term.series for term in self.terms], axis=1).reshape(-1, len(weights))
+        by_series = np.tensordot(stacked, weights, axes=1).reshape(len(weights), -1, weights.shape[2])
+        return np.hstack([term.timing.matrix[:, years] for term in self.terms]) @ by_series
 
     def variance(self, series: Ints) -> Array:
         """Of a new survey's result, but for the errors of its separate rows."""

@@ -93,12 +93,13 @@ class Family:
 
     def pull(self, node: int, weights: Array) -> Array:
         """[cell, column]: how far the data move a node's layer, given solved residuals."""
-        rows, years = self.rows_under(node), self.prior.mean.shape[3]
-        if not len(rows):
-            return np.zeros((self.prior.mean[0].size, weights.shape[1]))
-        cells, cell = np.unique(self.cell(self.data)[rows], return_inverse=True)
-        layer = self.layer(node != self.head)
-        return layer.with_every_cell(*np.divmod(cells, years)) @ (_indicators(cell).T @ weights[rows])
+        rows, (_, sexes, ages, _) = self.rows_under(node), self.prior.mean.shape
+        years, year = np.unique(self.data.year[rows], return_inverse=True)
+        cell = self.series(self.data)[rows] * len(years) + year
+        by_cell = _indicators(cell, sexes * ages * len(years)).T @ weights[rows]
+        columns = weights.shape[1]
+        moved = self.layer(node != self.head).times(by_cell.reshape(sexes * ages, len(years), columns), years)
+        return moved.reshape(-1, columns)
 
     def means(self, places: Sequence[int]) -> Array:
         """[place, sex, age, year]."""
@@ -160,7 +161,14 @@ class Family:
         series, year = np.divmod(cells, self.prior.mean.shape[3])
         return Linked(
             blocks,
-            sparse.hstack([_indicators(cell), _indicators(survey), sparse.csr_array(loadings)], format="csr"),
+            sparse.hstack(
+                [
+                    _indicators(cell, len(cells)),
+                    _indicators(survey, len(surveys)),
+                    sparse.csr_array(loadings),
+                ],
+                format="csr",
+            ),
             block_diag(
                 layer.between(series, year, series, year),
                 layer.survey_variance * np.eye(len(surveys)),
@@ -178,5 +186,5 @@ def shared_steps(chain: Ints, places: Ints, others: Ints) -> Array:
     return shared
 
 
-def _indicators(group: Ints) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(group)), group, np.arange(len(group) + 1)))
+def _indicators(group: Ints, groups: int) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(len(group)), group, np.arange(len(group) + 1)), (len(group), groups))

@@ -17,16 +17,19 @@ from burdenhouse.methods.stgpr.process import Family
 class Drawer:
     """Random numbers come from names alone, so they do not depend on which places are asked for.
 
-    A name is costly. Each series of a place has one, and the many rows of scores that the series needs
-    are that row in different named orders, which leaves each stratified.
+    A name is costly, and a place needs thousands of rows of scores. Each is the row named for its sex and
+    age, shuffled in an order named for the place and again in one named for its use. All stay stratified.
     """
 
     def __init__(self, family: Family, sampler: Sampler, name: str) -> None:
         self._family, self._sampler, self._name = family, sampler, name
-        self._grid = family.prior.problem.grid
+        self._grid = grid = family.prior.problem.grid
+        self._by_series = self._scores(
+            [f"series|{sex}|{age}" for sex in grid.sexes for age in grid.age_labels]
+        )
 
-    def draws(self, places: Sequence[int]) -> list[Floats]:
-        """[cell, draw] for each place, on the transformed scale."""
+    def fill(self, places: Sequence[int], out: Sequence[Floats]) -> None:
+        """Write each place's [sex, age, year, draw], on the transformed scale."""
         family, dtype = self._family, self._sampler.dtype
         wanted = {node for place in places for node in family.chain_of(place)}
         observed = {node for place in np.unique(family.data.place) for node in family.chain_of(place)}
@@ -40,32 +43,33 @@ class Drawer:
                 layers[node] = layer
         weights = family.solve(family.residual[:, None] - imitation - self._row_errors())
         for node in wanted & observed:
-            layers[node] += family.pull(node, weights)
+            np.add(layers[node], family.pull(node, weights), out=layers[node], dtype=dtype)
         effects = (effects + family.loadings.T @ weights).astype(dtype)
-        curves = []
-        for place in places:
-            curve = family.loadings_of(place).astype(dtype) @ effects
-            curve += family.prior.mean[place].reshape(-1, 1).astype(dtype)
+        # The prior mean rides along as one more effect, whose score is always 1.
+        effects = np.vstack([effects, np.ones_like(self._by_series[0])])
+        for place, curve in zip(places, out, strict=True):
+            loadings = np.column_stack([family.loadings_of(place), family.prior.mean[place].ravel()])
+            flat = np.matmul(loadings.astype(dtype), effects, out=curve.reshape(len(loadings), -1))
             for node in family.chain_of(place):
-                curve += layers[node]
-            curves.append(curve)
-        return curves
+                flat += layers[node]
 
     def _layer(self, node: int) -> Floats:
         family, dtype = self._family, self._sampler.dtype
         is_head = node == family.head
         sources = family.prior.sources(node) if is_head else {node: 1.0}
-        shapes, roots = [], []
-        for number, term in enumerate(family.layer(not is_head).terms):
+        terms = family.layer(not is_head).terms
+        shapes = []
+        for number, term in enumerate(terms):
             labels = [f"term {number}|{shape}" for shape in range(term.timing.root.shape[1])]
-            # Only the level and the slow trend are shared with neighbours.
-            scores = sum(
-                share**0.5 * np.take(self._series_scores(source), self._orders(source, labels), axis=1)
+            correlated = term.series_root.astype(dtype) @ self._by_series
+            # Only the level and the slow change are shared with neighbours.
+            first, *rest = (
+                np.take(share**0.5 * correlated, self._orders(source, labels), axis=1)
                 for source, share in (sources if number < 2 else {node: 1.0}).items()
             )
-            shapes.append(np.tensordot(term.series_root.astype(dtype), scores, axes=1))
-            roots.append(term.timing.root.astype(dtype))
-        return (np.hstack(roots) @ np.concatenate(shapes, axis=1)).reshape(-1, self._sampler.width)
+            shapes.append(sum(rest, start=first))
+        over_years = np.hstack([term.timing.root for term in terms]).astype(dtype)
+        return (over_years @ np.concatenate(shapes, axis=1)).reshape(-1, self._sampler.width)
 
     def _survey_errors(self, node: int, rows: Ints) -> Array:
         survey = first_seen(self._family.data.survey[rows])
@@ -75,7 +79,7 @@ class Drawer:
 
     def _row_errors(self) -> Array:
         family, data = self._family, self._family.data
-        errors = np.empty((len(data), self._sampler.width))
+        errors = np.empty((len(data), self._sampler.width), dtype=self._sampler.dtype)
         for place in np.unique(data.place):
             rows = np.flatnonzero(data.place == place)
             series = family.series(data)[rows]
@@ -83,7 +87,7 @@ class Drawer:
             visit = np.empty_like(series)
             visit[order] = np.arange(len(rows)) - np.searchsorted(series[order], series[order])
             orders = self._orders(place, [f"row {number}" for number in range(visit.max() + 1)])
-            errors[rows] = self._series_scores(place)[series[:, None], orders[visit]]
+            errors[rows] = np.take(self._by_series, orders, axis=1)[series, visit]
         return errors * np.sqrt(family.noise)[:, None]
 
     def _scores(self, labels: Sequence[str]) -> Floats:
@@ -91,14 +95,8 @@ class Drawer:
             return np.zeros((0, self._sampler.width), dtype=self._sampler.dtype)
         return self._sampler.normal_scores(f"{self._name}|{label}" for label in labels)
 
-    def _series_scores(self, place: int) -> Floats:
-        grid = self._grid
-        return self._scores(
-            [f"{grid.places[place]}|{sex}|{age}" for sex in grid.sexes for age in grid.age_labels]
-        )
-
     def _orders(self, place: int, labels: Sequence[str]) -> Ints:
-        quantiles = self._sampler.quantiles(
-            f"{self._name}|{self._grid.places[place]}|{label}" for label in labels
-        )
-        return (quantiles * self._sampler.width).astype(np.intp)
+        names = [f"place|{self._grid.places[place]}", *labels]
+        quantiles = self._sampler.quantiles(f"{self._name}|{name}" for name in names)
+        orders = (quantiles * self._sampler.width).astype(np.intp)
+        return orders[0][orders[1:]]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import expit, logit
+from scipy.special import logit
 
 from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
 from burdenhouse.methods.stgpr.stage_two import cell_sums, over_age_and_time
@@ -53,12 +53,20 @@ class Scale:
             return 1 / (value + self.offset) + 1 / (1 - value + self.offset)
         return np.ones_like(value)
 
-    def back(self, value: NDArray[Any]) -> NDArray[Any]:
-        if self.name == "plain":
-            return value
-        natural = np.exp(value) if self.name == "log" else expit(value) * (1 + 2 * self.offset)
-        natural -= self.offset
-        return np.clip(natural, *self.limits, out=natural)
+    def back(self, value: Array) -> Array:
+        return self.back_in_place(np.array(value))
+
+    def back_in_place(self, value: NDArray[Any]) -> NDArray[Any]:
+        if self.name == "log":
+            np.exp(value, out=value)
+        if self.name == "logit":
+            # Several times as fast as SciPy's expit on single-precision draws.
+            with np.errstate(over="ignore"):
+                np.exp(np.negative(value, out=value), out=value)
+            value += 1
+            np.divide(1 + 2 * self.offset, value, out=value)
+        value -= self.offset
+        return np.clip(value, *self.limits, out=value)
 
 
 def sampling_variance(data: Data, scale: str) -> Array:

@@ -1,7 +1,8 @@
 """What an analyst may choose."""
 
+import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from numbers import Real
 
 from burdenhouse.methods.stgpr.errors import StGprError
@@ -62,3 +63,6 @@ class Settings:
                 "Only the ensemble can hold covariates to their expected signs.",
                 "Set `stage_one` to ensemble, or remove the signs.",
             )
+
+    def as_text(self) -> str:
+        return json.dumps(asdict(self), sort_keys=True, default=float)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import blas, cholesky
 
 from burdenhouse.methods.stgpr.inputs import Array, Ints
 from burdenhouse.methods.stgpr.kernels import square_root
@@ -25,10 +25,12 @@ class Diagonal:
 
 class Dense:
     def __init__(self, covariance: Array) -> None:
-        self._factor = cho_factor(covariance, lower=True, check_finite=False)
+        self._factor = cholesky(covariance, lower=True, check_finite=False)
 
     def solve(self, columns: Array) -> Array:
-        return cho_solve(self._factor, columns, check_finite=False)
+        # Solving from the right suits rows that lie together in memory, and saves two transposed copies.
+        half = blas.dtrsm(1.0, self._factor, columns.T, side=1, lower=True, trans_a=True)
+        return blas.dtrsm(1.0, self._factor, half, side=1, lower=True, overwrite_b=True).T
 
 
 class Linked:

@@ -38,7 +38,10 @@ _PER_ROW = ("prediction", "lower", "upper")
 
 @dataclass(frozen=True, eq=False)
 class Tuning:
-    """``spreads`` is None under the published method, and ``validation`` with under three surveys."""
+    """``spreads`` is None under the published method, and ``validation`` with under three surveys.
+
+    ``settings`` records what it was made for.
+    """
 
     zeta: float
     time_decay: float
@@ -47,6 +50,7 @@ class Tuning:
     members: tuple[Member, ...]
     spreads: Spreads | None
     validation: Validation | None
+    settings: str
 
     @property
     def smoothing(self) -> Smoothing:
@@ -90,7 +94,9 @@ def tune(
     members = choose_members(problem)
     folds = make_folds(problem, members)
     given = {name: float(value) for name in _START if (value := getattr(settings, name)) is not None}
-    start = Tuning(**(_START | given), members=members, spreads=None, validation=None)
+    start = Tuning(
+        **(_START | given), members=members, spreads=None, validation=None, settings=settings.as_text()
+    )
     open_names = [name for name in _START if name not in given]
     if settings.uncertainty == "published":
         tuning = _tune_published(problem, folds, start, open_names)
