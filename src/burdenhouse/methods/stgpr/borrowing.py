@@ -93,7 +93,7 @@ class Borrowing:
         by_kind = np.mean([fit.variances for fit in self._stage_one.sexes], axis=0)
         levels = np.unique(kinds[kinds >= 2])
         # A few regions cannot show that regions do not differ.
-        by_kind = by_kind / by_kind[levels].sum() + 0.1
+        by_kind = by_kind / by_kind[levels].sum() + np.where(np.arange(len(by_kind)) > 2, 0.1, 0.01)
         variance = np.where(kinds >= 2, by_kind[kinds], 0) / by_kind[levels].sum()
 
         sources, rows = np.unique(self.problem.data.place, return_counts=True)

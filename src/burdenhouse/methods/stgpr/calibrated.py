@@ -13,7 +13,7 @@ from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
 from burdenhouse.methods.stgpr.kernels import Layer, Term
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.process import LEAST_NOISE, Prior
-from burdenhouse.methods.stgpr.scales import sample_size, sampling_variance
+from burdenhouse.methods.stgpr.scales import sample_sizes
 from burdenhouse.methods.stgpr.spreads import Spreads
 from burdenhouse.methods.stgpr.stage_one import StageOne
 from burdenhouse.methods.stgpr.stage_two import Smoothing
@@ -39,20 +39,17 @@ class CalibratedPrior(Prior):
         self._doubt = self._borrowing.level_doubt(smoothing.zeta)
         steps_down = (self.chain[problem.data.place, 1:] >= 0).sum(axis=1)
         shared = spreads.survey**2 + steps_down * spreads.part_survey**2
-        slope = problem.scale.slope(problem.scale.back(problem.response))
+        slope = problem.scale.slope(problem.transformed.centre)
         self.non_sampling_variance = (self.noise - problem.response_variance + shared) / slope**2
 
     def head_layer(self, head: int) -> Layer:
-        lasting, *changing = self._country_layer.terms
-        scaled = Term(lasting.series * self._doubt[head].sum(), lasting.timing)
-        return replace(self._country_layer, terms=(scaled, *changing))
+        *shared, short = self._country_layer.terms
+        scaled = (Term(term.series * self._doubt[head].sum(), term.timing) for term in shared)
+        return replace(self._country_layer, terms=(*scaled, short))
 
     def errors_of(self, data: Data, predicted: Array) -> tuple[Array, Array]:
-        variance = sampling_variance(data, self.problem.scale.name)
-        if self.problem.scale.name == "logit":
-            rows = variance > 0
-            size = sample_size(data.value[rows], variance[rows])
-            variance[rows] = predicted[rows] * (1 - predicted[rows]) / size
+        scale = self.problem.scale
+        variance = scale.unit_variance(predicted) / sample_sizes(data, scale)
         return np.full(len(data), self._spreads.row**2), (1 + self._spreads.understatement**2) * variance
 
     def sources(self, head: int) -> dict[int, float]:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.stgpr.errors import StGprError
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
+from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
 from burdenhouse.methods.stgpr.problem import Problem, prepare
 from burdenhouse.methods.stgpr.process import Family, Prior
 from burdenhouse.methods.stgpr.sampling import Drawer
@@ -17,6 +17,8 @@ from burdenhouse.methods.stgpr.stage_one import SexFit, fit_stage_one, level_nam
 from burdenhouse.methods.stgpr.stage_two import smoothed_residuals
 from burdenhouse.methods.stgpr.tuning import Tuning
 from burdenhouse.methods.stgpr.validation import predict
+
+_MOST_TIMES_LARGEST = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +45,14 @@ class Fit:
         problem = self._prior.problem
         wanted = np.array([_position(problem.grid, place) for place in places], dtype=np.intp)
         if sampler.draws <= 1:
-            return self.estimate[wanted, ..., None].astype(sampler.dtype)
+            return _believable(problem, wanted, self.estimate[wanted, ..., None].astype(sampler.dtype))
         result = np.empty((len(wanted), *problem.grid.shape[1:], sampler.width), dtype=sampler.dtype)
         heads = self._prior.chain[wanted, 0]
         for head in np.unique(heads):
             slots = np.flatnonzero(heads == head)
             drawer = Drawer(Family(self._prior, int(head)), sampler, name)
             drawer.fill(wanted[slots].tolist(), [result[slot] for slot in slots])
-        return problem.scale.back_in_place(result)
+        return _believable(problem, wanted, problem.scale.back_in_place(result))
 
     def predict(self, new: Data) -> Array:
         """Three rows: what new surveys should find in each row, and the lower and upper 95% bounds."""
@@ -101,6 +103,21 @@ def fit(
         non_sampling_variance=problem.in_callers_order(prior.non_sampling_variance),
         _prior=prior,
     )
+
+
+def _believable(problem: Problem, places: Ints, draws: Floats) -> Floats:
+    """On the log scale, great doubt lets a few draws carry the mean far beyond anything observed."""
+    if problem.scale.name == "log":
+        largest = (problem.data.value + np.sqrt(np.nan_to_num(problem.data.variance))).max()
+        limit = _MOST_TIMES_LARGEST * (largest + problem.scale.offset)
+        is_wild = ~(draws.mean(axis=-1, dtype=float) <= limit).all(axis=(1, 2, 3))
+        if is_wild.any():
+            raise StGprError(
+                f"The data say so little about {problem.grid.places[places[is_wild.argmax()]]} that its mean "
+                f"would be over {_MOST_TIMES_LARGEST} times the largest observation.",
+                "Add data, estimate fewer years or ages, drop a covariate, or use another scale.",
+            )
+    return draws
 
 
 def _components(grid: Grid, found: SexFit) -> dict[str, float]:

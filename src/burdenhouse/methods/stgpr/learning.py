@@ -77,4 +77,4 @@ class Posterior:
     def _value_and_gradient(self, point: Array) -> tuple[float, Array]:
         nearby = [self.spreads(point + step) for step in _GRADIENT_STEP * np.eye(len(point))]
         value, changes = self._objective(self.spreads(point), nearby)
-        return value + point @ point / 2, changes / _GRADIENT_STEP + point
+        return value + float(point @ point) / 2, changes / _GRADIENT_STEP + point

@@ -87,14 +87,14 @@ class Likelihood:
 
     def _term_groups(self, spreads: Spreads) -> tuple[tuple[Term, ...], ...]:
         country, part = spreads.layers(self._problem.grid)
-        return country.terms[:1], country.terms[1:], part.terms
+        return country.terms[:2], country.terms[2:], part.terms
 
     def _factorise(self, spreads: Spreads, doubt: Array) -> list[Array]:
-        lasting, changing, part = (
+        slow, short, part = (
             np.sum([np.outer(term.series, term.timing.by_lag) for term in terms], axis=0).ravel()
             for terms in self._term_groups(spreads)
         )
-        flat = self._known + doubt * lasting[self._entry] + changing[self._entry]
+        flat = self._known + doubt * slow[self._entry] + short[self._entry]
         flat += spreads.survey**2 * self._same_survey
         flat[self._in_part] += self._steps * (
             part[self._entry[self._in_part]] + spreads.part_survey**2 * self._same_survey[self._in_part]

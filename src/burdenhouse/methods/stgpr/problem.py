@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from burdenhouse.methods.stgpr.errors import StGprError
 from burdenhouse.methods.stgpr.inputs import Array, Data, Flags, Grid, Ints, check_data
-from burdenhouse.methods.stgpr.scales import Scale, linearised, typical_spread
+from burdenhouse.methods.stgpr.scales import Scale, Transformed, linearised, typical_spread
 from burdenhouse.methods.stgpr.settings import Settings
 
 TREND = "year"
@@ -42,23 +42,24 @@ class Problem:
         return Scale.of(self.settings.scale, self.data.value, zeros_have_errors=sampled)
 
     @cached_property
-    def _transformed(self) -> tuple[Array, Array]:
+    def transformed(self) -> Transformed:
         if self.settings.uncertainty == "calibrated":
             return linearised(self.grid, self.data, self.scale)
         value = self.data.value
-        return self.scale.forward(value), np.nan_to_num(self.data.variance) * self.scale.slope(value) ** 2
+        variance = np.nan_to_num(self.data.variance) * self.scale.slope(value) ** 2
+        return Transformed(self.scale.forward(value), variance, value)
 
     @property
     def response(self) -> Array:
-        return self._transformed[0]
+        return self.transformed.response
 
     @property
     def response_variance(self) -> Array:
-        return self._transformed[1]
+        return self.transformed.variance
 
     @cached_property
     def unit(self) -> float:
-        return typical_spread(self.scale, *self._transformed)
+        return typical_spread(self.scale, self.transformed)
 
     @cached_property
     def country(self) -> Ints:

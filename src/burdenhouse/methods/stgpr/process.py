@@ -131,13 +131,19 @@ class Family:
     def _covariance(self, one: Data, other: Data, first_step: int) -> Array:
         """From the layers at ``first_step`` and below."""
 
-        def within(layer: Layer) -> Array:
-            curves = layer.between(self.series(one), one.year, self.series(other), other.year)
-            return curves + layer.survey_variance * (one.survey[:, None] == other.survey)
+        def within(layer: Layer, rows: Data) -> Array:
+            curves = layer.between(self.series(rows), rows.year, self.series(other), other.year)
+            curves[rows.survey[:, None] == other.survey] += layer.survey_variance
+            return curves
 
-        total = np.zeros((len(one), len(other))) if first_step else within(self.head_layer)
-        shared = shared_steps(self.prior.chain[:, max(first_step, 1) :], one.place, other.place)
-        return total + shared * within(self.prior.part_layer) if shared.any() else total
+        total = np.zeros((len(one), len(other))) if first_step else within(self.head_layer, one)
+        chain = self.prior.chain[:, max(first_step, 1) :]
+        nodes = chain[other.place]
+        related = np.flatnonzero(np.isin(chain[one.place], nodes[nodes >= 0]).any(axis=1))
+        if len(related):
+            shared = shared_steps(chain, one.place[related], other.place)
+            total[related] += shared * within(self.prior.part_layer, one.take(related))
+        return total
 
     @cached_property
     def _solver(self) -> Solver:
