@@ -12,6 +12,9 @@ flags:
 vars:
   # The number of draw columns. `burdenhouse build` and `burdenhouse dbt` pass the study's own.
   draws: 500
+  # Each part's tag, and the input tables that call for it. A build leaves out the parts that have no rows.
+  parts:
+    observations: [survey_microdata, exposure_observations]
 
 seeds:
   burdenhouse:
@@ -22,15 +25,19 @@ models:
   burdenhouse:
     +materialized: table
     +schema: intermediate
-    staging:
+    staging: &staging
       +schema: staging
       +tags: [staging]
     partitioned:
       +tags: [partitioned]
-    marts:
+    marts: &marts
       +schema: marts
       +tags: [marts]
       +persist_docs: {relation: true, columns: true}
+    observations:
+      +tags: [observations]
+      staging: *staging
+      marts: *marts
     audit:
       +schema: audit
       +tags: [audit]

@@ -60,3 +60,6 @@
 {% macro is_simulated() -%}
     (select settings.is_simulated from {{ ref('stg_settings') }} as settings) as is_simulated
 {%- endmacro %}
+
+{# A record id is its file's number, followed by nine digits for its row. #}
+{% macro rows_per_source() %}1000000000{% endmacro %}

@@ -335,3 +335,28 @@ seeds:
         description: The GBD Results Tool's label.
       - name: gbd_id
         description: GBD id; null for locations.
+
+  - name: sd_corrections
+    description: >-
+      What a modelled SD is multiplied by, to leave out each person's variation from day to day. One row per
+      risk and age band.
+    config:
+      column_types:
+        risk: varchar
+        age_start: double
+        age_end: double
+        val: double
+      meta:
+        source: >-
+          GBD 2021 Risk Factors Collaborators, Lancet 2024; 403: 2162-203, appendix 1, systolic blood
+          pressure, table 7. The factor for ages 25-29 also stands for younger ones.
+        licence: CC BY 4.0.
+    columns:
+      - name: risk
+        description: The `risk`.
+      - name: age_start
+        description: The first age in the band.
+      - name: age_end
+        description: The age at which the band ends.
+      - name: val
+        description: The SD of usual levels over the SD of single readings.

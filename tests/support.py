@@ -1,16 +1,23 @@
 """Writing small studies, and reading what a build made of them."""
 
+import json
 import shutil
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 import pytest
 
 import burdenhouse
+from burdenhouse.intake.loader import Intake
 from burdenhouse.project import ROOT
+from burdenhouse.warehouse.dbt_runner import Dbt
+from burdenhouse.warehouse.expectations import Guard
+from burdenhouse.warehouse.layout import Layout
+from burdenhouse.warehouse.parts import declared_types, idle_parts
 from burdenhouse.warehouse.reading import open_warehouse
 
 SHARED = ROOT.parent / "shared"
@@ -44,10 +51,13 @@ def copy_real_study(name, folder):
     return study
 
 
-def without_fitted_pairs(folder):
-    """The plain baseline fits nothing, so it is given an example without its simulated literature."""
-    (folder / "inputs" / "relative_risk_studies.csv").unlink()
+def with_nothing_to_fit(folder):
+    """The demo without its simulated literature, and with its true exposure in place of its surveys."""
+    for table in ("relative_risk_studies", "exposure_observations", "survey_microdata", "covariates"):
+        (folder / "inputs" / f"{table}.csv").unlink()
     (folder / "study.yml").unlink()
+    with (folder / "inputs" / "exposure.csv").open("a") as exposure:
+        exposure.write((folder / "true_exposure.csv").read_text().partition("\n")[2])
     return folder
 
 
@@ -98,3 +108,55 @@ def assert_same_mart(found, expected, rtol):
     for column in ESTIMATES:
         tolerance = {"rtol": rtol, "atol": rtol * 1e-2} if rtol else {"check_exact": True}
         pd.testing.assert_series_equal(found[column], expected[column], **tolerance)
+
+
+def assert_parts_are_as_declared(built, *parts):
+    """The empty tables that stand in for an idle part have the columns of those that it builds."""
+    declared = [model for model in models_of(built) if set(parts) & set(model.tags) and declared_types(model)]
+    assert declared
+    for model in declared:
+        columns = ", ".join(f'null::{kind} as "{name}"' for name, kind in declared_types(model).items())
+        found, expected = (
+            built.query(f"describe {query}")[["column_name", "column_type"]].values.tolist()
+            for query in (f"{model.schema}.{model.name}", f"select {columns}")
+        )
+        assert found == expected, model.name
+
+
+def failed_checks(folder):
+    """The messages of the checks that failed, by name, from the failed build's own record."""
+    (record,) = Layout(folder).failed_runs.iterdir()
+    assert not Layout(folder).warehouse.exists()
+    return {
+        check["name"]: check["message"]
+        for check in json.loads(record.read_text())["checks"]
+        if not check["success"]
+    }
+
+
+def refused(folder, settings="", **tables):
+    with pytest.raises(burdenhouse.InputError):
+        burdenhouse.build(write_study(folder, settings, **tables))
+    return failed_checks(folder)
+
+
+def models_of(built):
+    return Dbt(Layout(built.folder), built.result.warehouse, 0).models()
+
+
+def idle_relations(built):
+    with open_warehouse(built.folder) as connection:
+        return idle_parts(connection, models_of(built)).relations
+
+
+def caught_in_marts(built, folder, change):
+    """The expectations that fail on a copy of the warehouse once the SQL `change` has corrupted it."""
+    with duckdb.connect(shutil.copy(built.result.warehouse, folder)) as connection:
+        connection.execute(change)
+        with Guard(connection, Intake(), idle_relations(built)) as guard:
+            return [check.name for check in guard.check("marts") if not check.success]
+
+
+def assert_names_rows(message, place):
+    """`place` is None for a fault that lies in no row."""
+    assert message.startswith(place + ": ") if place else not message.startswith("inputs")

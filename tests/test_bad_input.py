@@ -1,17 +1,22 @@
 """Bad input is refused with the file, the rows, the rule and the mend. Every expectation is seen to fail."""
 
 import json
-import shutil
 
-import duckdb
 import pytest
 
-import burdenhouse
 import random_study
-from burdenhouse.intake.loader import Intake
-from burdenhouse.warehouse.expectations import Guard, load_suite
-from burdenhouse.warehouse.layout import Layout
-from support import Built, run_command, write_study
+from burdenhouse.warehouse.expectations import load_suite
+from observations import faults
+from support import (
+    Built,
+    assert_names_rows,
+    caught_in_marts,
+    failed_checks,
+    idle_relations,
+    refused,
+    run_command,
+    write_study,
+)
 
 HEADER = "location,year,sex,age,cause,measure,metric,val,lower,upper\n"
 IHD, COPD = "Ischemic heart disease", "Chronic obstructive pulmonary disease"
@@ -233,23 +238,6 @@ CORRUPTIONS = {
 }
 
 
-def failed_checks(folder):
-    """The messages of the checks that failed, by name, from the failed build's own record."""
-    (record,) = Layout(folder).failed_runs.iterdir()
-    assert not Layout(folder).warehouse.exists()
-    return {
-        check["name"]: check["message"]
-        for check in json.loads(record.read_text())["checks"]
-        if not check["success"]
-    }
-
-
-def refused(folder, settings="", **tables):
-    with pytest.raises(burdenhouse.InputError):
-        burdenhouse.build(write_study(folder, settings, **tables))
-    return failed_checks(folder)
-
-
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
     folder = write_study(tmp_path_factory.mktemp("values"), **BAD_VALUES)
@@ -288,8 +276,7 @@ def test_a_bad_value_is_traced_to_its_rows(bad_values, name):
 
 @pytest.mark.parametrize("name", MATCHING_FAULTS)
 def test_tables_that_do_not_fit_together_are_traced_to_their_rows(mismatched, name):
-    place = MATCHING_FAULTS[name]
-    assert mismatched[name].startswith(place + ": ") if place else not mismatched[name].startswith("inputs")
+    assert_names_rows(mismatched[name], MATCHING_FAULTS[name])
 
 
 def test_burden_and_exposure_that_never_meet_are_refused(tmp_path):
@@ -317,17 +304,18 @@ def test_sound_data_passes_every_expectation(sound):
     checks = sound.query("select layer, name, relation, success from audit.checks")
     layers = ("raw", "staging", "intermediate", "marts")
     expected = {
-        (layer, entry["name"], entry["relation"], True) for layer in layers for entry in load_suite(layer)
+        (layer, entry["name"], entry["relation"], True)
+        for layer in layers
+        for entry in load_suite(layer)
+        if entry["relation"] not in idle_relations(sound)
     }
     assert set(checks.itertuples(index=False, name=None)) == expected
 
 
 @pytest.mark.parametrize("name", CORRUPTIONS)
 def test_a_corrupted_mart_is_caught(sound, tmp_path, name):
-    with duckdb.connect(shutil.copy(sound.result.warehouse, tmp_path)) as connection:
-        connection.execute(f"update intermediate.int_attributable_totals set {CORRUPTIONS[name]}")
-        with Guard(connection, Intake()) as guard:
-            assert [check.name for check in guard.check("marts") if not check.success] == [name]
+    change = f"update intermediate.int_attributable_totals set {CORRUPTIONS[name]}"
+    assert caught_in_marts(sound, tmp_path, change) == [name]
 
 
 def test_every_expectation_has_a_case_that_fails_it():
@@ -336,4 +324,4 @@ def test_every_expectation_has_a_case_that_fails_it():
     }
     tested_apart = {"burden_meets_exposure", "study_has_rows", "places_have_both_tables"}
     tested_apart |= {"places_are_sums_of_their_parts", "parts_hold_their_places_people"}
-    assert names == {*VALUE_FAULTS, *MATCHING_FAULTS, *CORRUPTIONS, *tested_apart}
+    assert names == {*VALUE_FAULTS, *MATCHING_FAULTS, *CORRUPTIONS, *tested_apart, *faults.NAMES}

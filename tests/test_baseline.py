@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.baseline import attributable_burden
 from burdenhouse.examples import write_example
-from support import without_fitted_pairs
+from support import with_nothing_to_fit
 
 SBP, BMI = "High systolic blood pressure", "High body-mass index"
 IHD, HYPERTENSIVE = "Ischemic heart disease", "Hypertensive heart disease"
@@ -17,7 +17,7 @@ KEYS = ["location", "sex", "age", "risk", "cause", "measure"]
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     write_example("demo", folder, years=[2019], places=1)
-    return without_fitted_pairs(folder)
+    return with_nothing_to_fit(folder)
 
 
 def test_central_values_match_the_demo_truth(demo):

@@ -10,8 +10,9 @@ import pytest
 import burdenhouse
 from benchmarks.baseline import attributable_burden
 from burdenhouse.examples.literature import DEMO_LITERATURES
+from burdenhouse.examples.surveys import PRESSURE, SMOKING, UNSURVEYED
 from burdenhouse.project import ROOT
-from support import ESTIMATES, KEYS, Built, run_command, without_fitted_pairs, write_study
+from support import ESTIMATES, KEYS, Built, run_command, with_nothing_to_fit, write_study
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +47,10 @@ def test_central_values_are_the_truth_and_are_called_simulated(demo):
     truth = pd.read_csv(demo / "truth.csv").rename(columns={"location": "iso3", "number": "truth"})
     rows = truth.merge(built.rows(measure=None).dropna(subset="iso3"), "left", validate="1:1")
     assert len(rows) > 3000
-    np.testing.assert_allclose(rows.number, rows.truth, rtol=1e-4, atol=1e-6)
+    given = rows[~rows.risk.isin([SMOKING, PRESSURE])]
+    np.testing.assert_allclose(given.number, given.truth, rtol=1e-4, atol=1e-6)
+    surveyed = rows[rows.risk.isin([SMOKING, PRESSURE]) & (rows.iso3 != UNSURVEYED)]
+    assert (surveyed.number / surveyed.truth - 1).abs().median() < 0.03
     assert built.query("select bool_and(is_simulated) from audit.sources").iloc[0, 0]
 
 
@@ -65,7 +69,8 @@ def test_the_fitted_curves_hold_their_simulated_truth(demo):
 
 def test_every_roll_up_and_interval_agrees_with_the_baseline(demo, tmp_path):
     shutil.copytree(demo / "inputs", tmp_path / "inputs")
-    demo = without_fitted_pairs(write_study(tmp_path))
+    shutil.copy(demo / "true_exposure.csv", tmp_path)
+    demo = with_nothing_to_fit(write_study(tmp_path))
     ours = Built(write_study(demo, "years: [2019]"), draws=30, seed=3).mart
     ours = ours[ours.location.isin(["Bangladesh", "India", "Nepal", "South Asia"])]
     places = ["BGD", "IND", "NPL"]
@@ -91,9 +96,20 @@ def test_a_study_without_burden_builds_its_exposure_and_curves(demo, tmp_path):
     assert len(built.query("select * from marts.risk_curves")) == len(tables["relative_risks"])
 
 
+def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo):
+    modelled = Built(demo, draws=100).query("from marts.exposure where is_modelled")
+    truth = pd.read_csv(demo / "true_exposure.csv").rename(columns={"location": "iso3", "val": "truth"})
+    keys = ["risk", "iso3", "year", "sex", "age", "category"]
+    rows = truth[[*keys, "truth"]].merge(modelled, "left", validate="1:1")
+    assert (rows.place_has_data == (rows.iso3 != UNSURVEYED)).all()
+    covered = rows.truth.between(rows.lower, rows.upper).groupby([rows.risk, rows.place_has_data]).mean()
+    assert (covered >= 0.88).all(), covered
+
+
 def test_the_manuals_queries_run_on_it(demo):
-    built = Built(demo, draws=20)
-    queries = re.findall(r"```sql\n(.*?)```", (ROOT / "docs" / "marts.md").read_text(), re.DOTALL)
+    built = Built(demo, draws=100)
+    manual = "".join((ROOT / "docs" / f"{page}.md").read_text() for page in ("marts", "exposure"))
+    queries = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
     assert len(queries) >= 3
     for query in queries:
         assert built.query(query).notna().all(axis=1).any(), query

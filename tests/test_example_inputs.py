@@ -29,7 +29,10 @@ CELL = ["location", "year", "sex", "age"]
 
 
 def read_inputs(folder):
-    return {path.stem: pd.read_csv(path) for path in (folder / "inputs").glob("*.csv")}
+    """With the true exposure of the risks that are given as surveys."""
+    tables = {path.stem: pd.read_csv(path) for path in (folder / "inputs").glob("*.csv")}
+    surveyed = map(pd.read_csv, folder.glob("true_exposure.csv"))
+    return tables | {"exposure": pd.concat([tables["exposure"], *surveyed], ignore_index=True)}
 
 
 def pairs_in(table):

@@ -24,7 +24,7 @@
     qualify count(*) over (partition by group_id, cause_id, paf_measure, risk_id) > 1
 
 - name: shared_curve_has_no_exposure_of_its_own
-  relation: staging.stg_exposure
+  relation: intermediate.int_exposure_rows
   rule: this risk's exposure is given both as a whole and through the risks that share its curves.
   mend: Keep the ambient and household rows, and remove these.
   query: >
@@ -72,7 +72,9 @@
 - name: exposure_fits_the_burden
   relation: intermediate.int_exposure_matches
   rule: this exposure tells apart ages or sexes that the burden lumps together.
-  mend: Give the burden in finer groups, or add exposure for exactly the burden's groups.
+  mend: >-
+    Give the burden in finer groups, or add exposure for exactly the burden's groups.
+    Observations are modelled in the burden's ages, once `ages` under `exposure_models` takes in the whole of them.
   query: >
     select distinct record_id, concat('the burden has ', groups.sex, ', ', groups.age) as detail
     from batch semi join intermediate.int_pair_groups using (group_id, risk_id)
@@ -207,7 +209,7 @@
     group by risk, category
 
 - name: exposure_is_used
-  relation: staging.stg_exposure
+  relation: intermediate.int_exposure_rows
   severity: warning
   rule: some risks have exposure, but no relative risk for any cause and age with burden.
   mend: They are in no total. Add their rows to a `relative_risks` table.
@@ -226,8 +228,8 @@
     from batch inner join intermediate.int_risk_functions using (function_id)
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
     where wins and batch.category_key != '' and vals[1] != 1
-      and batch.risk_id in (select risk_id from staging.stg_exposure)
-      and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from staging.stg_exposure)
+      and batch.risk_id in (select risk_id from intermediate.int_exposure_rows)
+      and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from intermediate.int_exposure_rows)
 
 - name: mediation_reaches_the_burden
   relation: staging.stg_mediation

@@ -11,7 +11,7 @@
   query: select 1 as fault from batch having sum(row_count) = 0
 
 - name: bounds_come_in_pairs
-  relations: [raw.exposure, raw.relative_risks, raw.pafs, raw.mediation, raw.age_attenuation]
+  relations: [raw.exposure, raw.relative_risks, raw.pafs, raw.mediation, raw.age_attenuation, raw.exposure_observations]
   rule: only one of `lower` and `upper` is given.
   mend: Give both ends of the 95% interval, or neither.
   query: select record_id from batch where set_aside is null and (lower is null) != (upper is null)

@@ -10,6 +10,10 @@
     - staging.stg_mediation
     - staging.stg_age_attenuation
     - staging.stg_standard_population
+    - staging.stg_observations
+    - staging.stg_covariates
+    - staging.stg_crosswalks
+    - staging.stg_sd_corrections
   rule: these rows are for the same thing, but their values disagree.
   mend: Keep one of each pair, or fill in the column that tells them apart.
   query: select record_id, rival_record_id from batch where rival_record_id is not null
@@ -23,6 +27,7 @@
     - staging.stg_tmrel
     - staging.stg_mediation
     - staging.stg_age_attenuation
+    - staging.stg_observations
   rule: "`lower` is above `upper`."
   mend: Swap the two values, or the two columns.
   query: select record_id, concat(lower, ' is above ', upper) as detail from batch where lower > upper
@@ -35,6 +40,7 @@
     - staging.stg_pafs
     - staging.stg_mediation
     - staging.stg_age_attenuation
+    - staging.stg_observations
   rule: "`val` lies outside the interval from `lower` to `upper`."
   mend: Check that all three are in the same unit.
   query: >

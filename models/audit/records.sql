@@ -11,7 +11,7 @@ select
     sources.input_table,
     sources.path,
     records.row_number,
-    cast(records.source_id as bigint) * 1000000000 + records.row_number as record_id,
+    cast(records.source_id as bigint) * {{ rows_per_source() }} + records.row_number as record_id,
     records.fate,
     records.reason,
     sources.is_current

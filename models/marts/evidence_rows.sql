@@ -19,13 +19,13 @@ select
     results.standardized_residual,
     results.is_trimmed,
     sources.path,
-    studies.record_id % 1000000000 as row_number,
+    studies.record_id % {{ rows_per_source() }} as row_number,
     sources.citation,
     studies.record_id,
     {{ is_simulated() }}
 from results
 inner join {{ ref('stg_relative_risk_studies') }} as studies on results.record_id = studies.record_id
-inner join {{ source('raw', 'sources') }} as sources on studies.record_id // 1000000000 = sources.source_id
+inner join {{ source('raw', 'sources') }} as sources on studies.record_id // {{ rows_per_source() }} = sources.source_id
 inner join {{ ref('stg_risks') }} as risks using (risk_id)
 inner join {{ ref('stg_causes') }} as causes using (cause_id)
 order by studies.record_id

@@ -1,5 +1,5 @@
 -- Exposure as each group of people was given it, with a null where a pair needs it and it is missing.
--- A study without burden has no groups, so there it is shown as supplied.
+-- A study without burden has no groups, so there it is shown as it was supplied or modelled.
 with cells as (
     select * from {{ ref('int_exposure_cells') }}
 ),
@@ -15,7 +15,9 @@ resolved as (
         val,
         lower,
         upper,
-        record_id
+        record_id,
+        is_modelled,
+        place_has_data
     from cells
     union all by name
     select * from {{ ref('int_missing_exposure') }}
@@ -33,7 +35,7 @@ exposure as (
     inner join {{ ref('int_place_years') }} as places on resolved.place_year_id = places.place_year_id
     inner join {{ ref('int_groups') }} as groups on resolved.group_id = groups.group_id
     union all by name
-    select * exclude (category_key, rival_record_id) from {{ ref('stg_exposure') }}
+    select * exclude (category_key) from {{ ref('int_exposure_rows') }}
     where not exists (select 1 from {{ ref('int_groups') }})
 )
 
@@ -53,7 +55,9 @@ select
     risks.unit,
     exposure.age_start,
     exposure.age_end,
-    exposure.record_id,
+    if(exposure.is_modelled, null, exposure.record_id) as record_id,
+    coalesce(exposure.is_modelled, false) as is_modelled,
+    exposure.place_has_data,
     {{ is_simulated() }}
 from exposure
 inner join {{ ref('stg_risks') }} as risks on exposure.risk_id = risks.risk_id

@@ -2,7 +2,7 @@ models:
   - name: exposure
     description: >
       The exposure of each group of people that has burden. A null val is exposure that a pair needs and
-      that is missing. In a study without burden, the rows are as they were supplied.
+      that is missing. In a study without burden, the rows are as they were supplied or modelled.
     data_tests:
       - one_row_per:
           arguments: {columns: [risk, location, year, sex, age, category]}
@@ -41,5 +41,9 @@ models:
         description: "{{ doc('age_end') }}"
       - name: record_id
         description: "{{ doc('record_id') }}"
+      - name: is_modelled
+        description: True if it was modelled from observations. It then has no record_id; see exposure_observations.
+      - name: place_has_data
+        description: "{{ doc('place_has_data') }}"
       - name: is_simulated
         description: "{{ doc('is_simulated') }}"

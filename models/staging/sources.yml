@@ -25,6 +25,13 @@ sources:
       - {name: tmrel_rules, description: The risks whose TMREL is the minimum of their curves.}
       - {name: sources, description: This build's input files.}
       - {name: standard_population, description: The weights of age standardisation.}
+      - {name: survey_microdata, description: One row per person who was surveyed.}
+      - {name: exposure_observations, description: What surveys and reports found.}
+      - {name: covariates, description: What exposure is predicted from.}
+      - {name: crosswalks, description: Supplied differences between a definition and the reference.}
+      - {name: crosswalk_pairs, description: Validation studies' differences between two definitions.}
+      - {name: sd_corrections, description: The share of a modelled SD that lies between people's usual levels.}
+      - {name: exposure_models, description: How each observed risk is modelled. One row per risk.}
   - name: history
     schema: history
     description: What every build recorded. Each build copies these tables from the warehouse before it.

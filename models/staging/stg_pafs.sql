@@ -13,6 +13,8 @@ studied_risks as (
     select risk from supplied
     union
     select risk from {{ source('raw', 'exposure') }}
+    union
+    select risk from {{ source('raw', 'exposure_models') }}
 ),
 
 studied_pairs as (

@@ -1,5 +1,5 @@
 -- The places and years that the study is about: those with burden, and with some exposure or PAF.
--- Without `years` in study.yml, a year counts if any exposure or PAF holds for it.
+-- Without `years` in study.yml, a year counts if any exposure or PAF holds for it. Modelled exposure holds for all.
 with burdened as (
     select distinct
         location,
@@ -18,6 +18,12 @@ exposed as (
         location,
         year
     from {{ source('raw', 'pafs') }}
+    union
+    select
+        location,
+        null as year
+    from {{ ref('stg_model_places') }}
+    inner join {{ ref('stg_locations') }} using (location_id)
 )
 
 select

@@ -8,5 +8,6 @@ from burdenhouse.steps.sampling import draw_exposure
 def model(dbt: Any, session: Any) -> Any:
     return draw_exposure(
         exposures=dbt.ref("int_exposure_groups"),
+        given=dbt.ref("int_given_exposure_draws"),
         settings=dbt.ref("stg_draw_settings"),
     )

@@ -10,6 +10,7 @@ def model(dbt: Any, session: Any) -> Any:
         terms=dbt.ref("int_risk_terms"),
         exposures=dbt.ref("int_exposure_groups"),
         exposure_draws=dbt.ref("int_exposure_draws"),
+        given=dbt.ref("int_given_exposure_draws"),
         functions=dbt.ref("int_functions_in_use"),
         tmrels=dbt.ref("int_tmrels"),
         ensembles=dbt.ref("int_ensembles"),

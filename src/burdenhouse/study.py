@@ -2,103 +2,20 @@
 
 import glob
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import yaml
-from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError, field_validator
+from pydantic import ValidationError
 
 from burdenhouse.intake.tables import TABLES
 from burdenhouse.problems import InputError, Problem, suggest
+from burdenhouse.settings import ENTRIES, Settings, Source
 
 SETTINGS_FILE = "study.yml"
-_MEMORY = re.compile(r"(\d+(?:\.\d+)?)\s*([MG])i?B", re.IGNORECASE)
 # Notes kept beside the data, and the lock files of Excel and LibreOffice, are not inputs.
 _NOT_INPUT = re.compile(r"^(\.|~\$|readme|citation\.txt$|thumbs\.db$|desktop\.ini$)|\.md$", re.IGNORECASE)
-
-
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
-
-
-class Source(_Strict):
-    citation: str | None = None
-    url: str | None = None
-    licence: str | None = None
-    simulated: bool = False
-
-
-class InputEntry(_Strict):
-    table: str
-    path: str
-    source: str | None = None
-    columns: dict[str, str] = {}
-    constants: dict[str, str] = {}
-
-
-class EvidenceEntry(_Strict):
-    """Its other keys are the fit's own settings, which the intake checks."""
-
-    model_config = ConfigDict(extra="allow")
-    risk: str | None = None
-    cause: str | None = None
-    form: Literal["spline", "log_linear", "dichotomous", "categorical", "ier"] | None = None
-    uncertainty: Literal["total", "outer", "inner"] = "total"
-    category: str = Field(default="exposed", min_length=1)
-    sex: str = "Both"
-    ages: str = "All ages"
-    measure: str = "all"
-    reference_age: float | None = Field(default=None, gt=0, lt=125)
-    attenuation_scale: Literal["excess", "log"] = "excess"
-
-
-class TmrelRule(_Strict):
-    risk: str
-    measure: Literal["Deaths", "YLLs", "YLDs", "DALYs"] = "Deaths"
-    by_group: bool = False
-    scale: Literal["log", "rr"] = "log"
-    within: tuple[FiniteFloat, FiniteFloat] | None = None
-
-    @field_validator("within")
-    @classmethod
-    def _rises(cls, within: tuple[float, float] | None) -> tuple[float, float] | None:
-        if within and within[0] >= within[1]:
-            raise ValueError("give a lower and then a higher exposure")
-        return within
-
-
-class Settings(_Strict):
-    name: str | None = None
-    years: list[Annotated[int, Field(ge=1800, le=2300)]] | None = Field(default=None, min_length=1)
-    draws: int = Field(default=500, ge=0, le=5000)
-    seed: int = Field(default=1, ge=0, lt=2**63)
-    keep_draws: Literal["headline", "all", "none"] = "headline"
-    memory_limit: str = "4GB"
-    partition_size: int = Field(default=24, ge=1)
-    sources: dict[str, Source] = {}
-    inputs: list[InputEntry] = []
-    evidence: list[EvidenceEntry] = []
-    tmrel_from_minimum: list[TmrelRule] = []
-
-    @field_validator("draws")
-    @classmethod
-    def _enough_draws(cls, draws: int) -> int:
-        if draws == 1:
-            raise ValueError("one draw gives no interval; use 0 for central values, or 2 or more")
-        return draws
-
-    @field_validator("memory_limit")
-    @classmethod
-    def _readable_size(cls, size: str) -> str:
-        if not _MEMORY.fullmatch(size):
-            raise ValueError("write a size such as 4GB or 1500MB")
-        return size
-
-    @property
-    def memory_bytes(self) -> int:
-        number, unit = _MEMORY.findall(self.memory_limit)[0]
-        return int(float(number) * (1e9 if unit.upper() == "G" else 1e6))
 
 
 @dataclass(frozen=True)
@@ -112,6 +29,8 @@ class InputFile:
     source: Source
     columns: dict[str, str]
     constants: dict[str, str]
+    #: For each column, what to read in place of some of its values. The keys are in lower case.
+    recode: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -171,12 +90,7 @@ def _setting_problem(fault: Any, overrides: dict[str, Any]) -> Problem:
     path = ", ".join(f"entry {key + 1}" if isinstance(key, int) else str(key) for key in keys)
     place = f"option {path}" if keys[0] in overrides else f"{SETTINGS_FILE}, {path}"
     if fault["type"] == "extra_forbidden":
-        nested: dict[str, type[_Strict]] = {
-            "sources": Source,
-            "inputs": InputEntry,
-            "tmrel_from_minimum": TmrelRule,
-        }
-        known = list(nested.get(keys[0], Settings).model_fields)
+        known = list(ENTRIES.get(keys[0], Settings).model_fields)
         return Problem(place, f"unknown key.{suggest(keys[-1], known)}", f"Use one of: {', '.join(known)}.")
     if fault["type"] == "missing":
         return Problem(place, "this key is required.", "Add it.")
@@ -199,10 +113,9 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
             mend = "Correct `path`, which starts from the study's folder."
             problems.append(Problem(place, f"there is no file {entry.path}.", mend))
         source = settings.sources.get(entry.source or "", Source())
+        changes = (entry.columns, entry.constants, entry.recode)
         files += [
-            InputFile(
-                entry.table, path.resolve(), shown, entry.source, source, entry.columns, entry.constants
-            )
+            InputFile(entry.table, path.resolve(), shown, entry.source, source, *changes)
             for name in names
             for path, shown in _files_at(folder / name, name)
         ]

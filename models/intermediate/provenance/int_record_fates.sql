@@ -11,6 +11,14 @@
     'age_attenuation': 'outside the ages of its pair, or other factors hold',
     'standard_population': 'not needed',
 } %}
+{% set of_parts = {
+    'survey_microdata': 'not needed',
+    'exposure_observations': 'not needed',
+    'covariates': 'not needed by any model of exposure',
+    'crosswalks': 'no observations that it applies to, or a more specific row holds',
+    'crosswalk_pairs': 'no observations that it applies to',
+    'sd_corrections': 'no modelled exposure that it applies to',
+} %}
 with downloads as (
     {% for table in ['burden', 'population'] %}
         select
@@ -60,6 +68,14 @@ reasons as (
             end as reason
         from {{ source('raw', table) }} as raw
     {% endfor %}
+    {% for table, unused in of_parts.items() %}
+        union all by name
+        select
+            raw.record_id,
+            coalesce(raw.set_aside, fates.reason, '{{ unused }}') as reason
+        from {{ source('raw', table) }} as raw
+        left join {{ ref('int_observation_fates') }} as fates on raw.record_id = fates.record_id and fates.reason != ''
+    {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
         union all by name
         select
@@ -85,9 +101,9 @@ numbered as (
 )
 
 select
-    cast(min(record_id) // 1000000000 as integer) as source_id,
-    min(record_id) % 1000000000 as first_row,
-    max(record_id) % 1000000000 as last_row,
+    cast(min(record_id) // {{ rows_per_source() }} as integer) as source_id,
+    min(record_id) % {{ rows_per_source() }} as first_row,
+    max(record_id) % {{ rows_per_source() }} as last_row,
     if(reason is null, 'used', 'set aside') as fate,
     reason
 from numbered

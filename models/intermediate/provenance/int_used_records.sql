@@ -20,6 +20,10 @@ used as (
     select record_id from {{ ref('int_reported_population') }}
     union all
     select record_id from {{ ref('int_exposure_cells') }}
+    where not is_modelled
+    union all
+    select record_id from {{ ref('int_observation_fates') }}
+    where reason is null
     union all
     select record_id from {{ ref('stg_exposure') }}
     where not exists (select 1 from {{ ref('int_groups') }})

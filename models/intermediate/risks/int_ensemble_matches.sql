@@ -8,7 +8,7 @@ with ensembles as (
         list(family order by family) as families,
         list(val order by family) as weights,
         list(record_id) as record_ids
-    from {{ ref('stg_ensemble_weights') }}
+    from {{ ref('int_ensemble_weights') }}
     group by risk_id, sex
 ),
 

@@ -11,14 +11,14 @@ exposure as (
     select
         places.place_year_id,
         exposure.*
-    from {{ ref('stg_exposure') }} as exposure
+    from {{ ref('int_exposure_rows') }} as exposure
     inner join {{ ref('int_place_years') }} as places
         on exposure.location_id = places.location_id and exposure.year = places.year
     union all
     select
         places.place_year_id,
         exposure.*
-    from {{ ref('stg_exposure') }} as exposure
+    from {{ ref('int_exposure_rows') }} as exposure
     inner join {{ ref('int_place_years') }} as places on exposure.location_id = places.location_id
     where exposure.year is null
 ),
@@ -26,7 +26,7 @@ exposure as (
 candidates as (
     select
         cells.group_id,
-        exposure.* exclude (year, rival_record_id),
+        exposure.* exclude (year),
         exposure.year is null as is_any_year
     from exposure
     inner join {{ ref('int_groups') }} as groups on {{ overlaps('exposure', 'groups') }}

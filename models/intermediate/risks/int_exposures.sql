@@ -19,7 +19,18 @@ unexposed as (
 ),
 
 exposures as (
-    select * exclude (category, record_id, listed_share, lists_everyone, absent_keys, lacks_band) from cells
+    select
+        place_year_id,
+        group_id,
+        risk_id,
+        shape_id,
+        category_key,
+        level,
+        sd,
+        val,
+        lower,
+        upper
+    from cells
     union all by name
     select * from unexposed
 )

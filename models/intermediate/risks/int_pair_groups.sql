@@ -44,7 +44,7 @@ by_supplied_paf as (
 -- The base exposure is always needed. The excess is needed if the study has it anywhere.
 sharing as (
     select * from {{ ref('stg_shared_curves') }}
-    where role = 'base' or risk_id in (select exposure.risk_id from {{ ref('stg_exposure') }} as exposure)
+    where role = 'base' or risk_id in (select exposure.risk_id from {{ ref('int_exposure_rows') }} as exposure)
 )
 
 select

@@ -8,6 +8,7 @@ from burdenhouse.examples.forms import Pair, Spread
 from burdenhouse.examples.grid import BASE_YEAR, Country, all_countries, random_for
 from burdenhouse.examples.literature import DEMO_LITERATURES, Literature
 from burdenhouse.examples.risks import AMBIENT, HOUSEHOLD, PARTICULATES, form_of
+from burdenhouse.examples.surveys import PRESSURE, SMOKING
 from burdenhouse.project import read_seed
 
 HEART = "Ischemic heart disease"
@@ -30,6 +31,7 @@ class Plan:
     lognormal_risks: Sequence[str] = ()  # spreads that get no ensemble weights
     literatures: Sequence[Literature] = ()  # further pairs, on the same risks and causes, to be fitted
     has_truth: bool = False
+    surveyed_risks: Sequence[str] = ()  # their exposure is given as surveys, to be modelled
 
     @property
     def risks(self) -> list[str]:
@@ -99,9 +101,10 @@ def demo() -> Plan:
             Pair("High body-mass index", DIABETES, 1.8, morbidity_rr=2.3),
         ],
         pafs_of_one=[("High systolic blood pressure", HYPERTENSIVE)],
-        lognormal_risks=["High LDL cholesterol", "Diet low in fruits"],
+        lognormal_risks=["High LDL cholesterol", "Diet low in fruits", PRESSURE],
         literatures=DEMO_LITERATURES,
         has_truth=True,
+        surveyed_risks=(SMOKING, PRESSURE),
     )
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import yaml
 from pyarrow import csv
 
-from burdenhouse.examples import demography, exposure
+from burdenhouse.examples import demography, exposure, surveys
 from burdenhouse.examples.forms import Supplied
 from burdenhouse.examples.grid import SEED, make_cells
 from burdenhouse.examples.plans import Plan
@@ -27,18 +27,29 @@ _COLUMNS = {
     "ensemble_weights": "risk family val",
     "tmrel": "risk lower upper",
     "relative_risk_studies": f"risk cause study_id {_RESULTS}",
+    "exposure_observations": "risk location year sex age category definition source val sample_size",
+    "survey_microdata": "risk location year source stratum psu survey_weight sex age val",
+    "covariates": "covariate location val",
 }
+_TRUE_EXPOSURE = "true_exposure"
+_COLUMNS[_TRUE_EXPOSURE] = _COLUMNS["exposure"]
 _TYPES = {
     "year": pa.int32(),
-    **dict.fromkeys(f"level per sd val lower upper {_RESULTS}".split(), pa.float64()),
+    **dict.fromkeys(
+        f"level per sd val lower upper sample_size survey_weight {_RESULTS}".split(), pa.float64()
+    ),
 }
 _TRUTH_NOTE = """
 `truth.csv` holds the attributable burden that the `val` columns imply, for all ages and both sexes, worked
 out by a separate calculation. A build with `--draws 0` should reproduce it.
 """
+_SURVEYS_NOTE = """
+Smoking and blood pressure are the exceptions. They are modelled from simulated surveys, so they come only
+near the truth, which is in `true_exposure.csv`. Nepal has no surveys, and borrows from the other countries.
+"""
 _FITTED_NOTE = """
-These pairs are not in it. They are fitted to simulated studies, each with one planted outlier, whose true
-relative risks are:
+These pairs are not in `truth.csv`. They are fitted to simulated studies, each with one planted outlier,
+whose true relative risks are:
 
 """
 
@@ -50,7 +61,10 @@ def _blocks(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
         yield "population", [demography.population(cells)]
         yield "burden", demography.burden(cells, plan.causes)
         for risk in plan.risks:
-            yield "exposure", exposure.exposure(cells, risk)
+            yield (
+                _TRUE_EXPOSURE if risk in plan.surveyed_risks else "exposure",
+                exposure.exposure(cells, risk),
+            )
         yield "pafs", [exposure.supplied_pafs(cells, pair) for pair in supplied]
     for pair in plan.pairs:
         if pair not in supplied:
@@ -58,6 +72,11 @@ def _blocks(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
     yield "ensemble_weights", map(exposure.ensemble_weights, plan.ensemble_risks)
     yield "tmrel", map(exposure.tmrel, plan.risks)
     yield "relative_risk_studies", (literature.results() for literature in plan.literatures)
+    if plan.surveyed_risks:
+        for country in plan.countries:
+            yield "exposure_observations", surveys.smoking_reports(country)
+            yield "survey_microdata", surveys.examined_people(country)
+        yield "covariates", [surveys.covariates(plan.countries)]
 
 
 def _as_arrow(table: str, block: pd.DataFrame) -> pa.Table:
@@ -120,15 +139,21 @@ def _readme(plan: Plan) -> str:
     fitted = "".join(
         f"- {each.risk} and {each.cause}: {each.true_rr_in_words}.\n" for each in plan.literatures
     )
-    return (
-        textwrap.dedent(text) + (_TRUTH_NOTE if plan.has_truth else "") + (fitted and _FITTED_NOTE + fitted)
-    )
+    notes = [
+        (_TRUTH_NOTE, plan.has_truth),
+        (_SURVEYS_NOTE, plan.surveyed_risks),
+        (_FITTED_NOTE + fitted, fitted),
+    ]
+    return textwrap.dedent(text) + "".join(note for note, applies in notes if applies)
 
 
 def write_study(plan: Plan, folder: Path) -> None:
     inputs = folder / "inputs"
     inputs.mkdir(parents=True, exist_ok=True)
     tables = _write_inputs(plan, inputs)
+    if _TRUE_EXPOSURE in tables:
+        tables.remove(_TRUE_EXPOSURE)
+        (inputs / f"{_TRUE_EXPOSURE}.csv").replace(folder / f"{_TRUE_EXPOSURE}.csv")
     (folder / "study.yml").write_text(_settings(plan, tables), encoding="utf-8")
     (folder / "README.md").write_text(_readme(plan), encoding="utf-8")
     if plan.has_truth:
@@ -136,6 +161,10 @@ def write_study(plan: Plan, folder: Path) -> None:
         from burdenhouse.examples.truth import true_burden
 
         written = {table: pd.read_csv(inputs / f"{table}.csv") for table in tables}
+        if plan.surveyed_risks:
+            written["exposure"] = pd.concat(
+                [written["exposure"], pd.read_csv(folder / f"{_TRUE_EXPOSURE}.csv")]
+            )
         true_burden(written).to_csv(
             folder / "truth.csv", index=False, float_format="%.8g", lineterminator="\n"
         )

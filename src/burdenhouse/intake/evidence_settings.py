@@ -9,11 +9,13 @@ import duckdb
 import pyarrow as pa
 
 from burdenhouse.intake import labels
-from burdenhouse.intake.labels import NotNeededError, UnreadableError
+from burdenhouse.intake.entries import read_ages, with_standard_names
+from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.methods.evidence import EvidenceError, FitSettings
 from burdenhouse.problems import Problem, suggest
-from burdenhouse.study import SETTINGS_FILE, EvidenceEntry, Settings
+from burdenhouse.settings import EvidenceEntry, Settings
+from burdenhouse.study import SETTINGS_FILE
 
 _TEXT = ("risk", "cause", "form", "uncertainty", "category", "sex", "measure", "attenuation_scale", "fit")
 _NUMBERS = ("age_start", "age_end", "reference_age")
@@ -24,7 +26,6 @@ _RULES = pa.schema(
 )
 _FIT_KEYS = [field.name for field in fields(FitSettings)]
 _DEFAULTS = EvidenceEntry().model_dump()
-_Entry = tuple[str, dict[str, Any]]
 
 
 def load_evidence_settings(
@@ -39,7 +40,7 @@ def load_evidence_settings(
         connection.sql("select risk, monotone from raw.risks where monotone is not null").fetchall()
     )
     written = [entry.model_dump(exclude_unset=True) for entry in settings.evidence]
-    entries = _with_standard_names("evidence", written, hierarchies, problems)
+    entries = with_standard_names("evidence", written, hierarchies, problems)
     for place, entry in entries:
         for key in entry.keys() - _DEFAULTS.keys() - set(_FIT_KEYS):
             rule = f"unknown key {key!r}.{suggest(key, [*_DEFAULTS, *_FIT_KEYS])}"
@@ -64,7 +65,7 @@ def load_evidence_settings(
     connection.from_arrow(pa.Table.from_pylist(rows, _PAIRS)).create("raw.evidence_settings")
 
     written = [rule.model_dump() for rule in settings.tmrel_from_minimum]
-    rules = _with_standard_names("tmrel_from_minimum", written, hierarchies, problems)
+    rules = with_standard_names("tmrel_from_minimum", written, hierarchies, problems)
     given = [risk for (risk,) in connection.sql("select distinct risk from raw.tmrel").fetchall()]
     for place, rule_entry in rules:
         if rule_entry["risk"] in given:
@@ -76,22 +77,6 @@ def load_evidence_settings(
         "raw.tmrel_rules"
     )
     return problems
-
-
-def _with_standard_names(
-    key: str, entries: list[dict[str, Any]], hierarchies: Mapping[str, Hierarchy], problems: list[Problem]
-) -> list[_Entry]:
-    sound = []
-    for number, entry in enumerate(entries, start=1):
-        place = f"{SETTINGS_FILE}, {key}, entry {number}"
-        try:
-            names = {
-                kind: hierarchies[kind].read(entry[kind]) for kind in ("risk", "cause") if entry.get(kind)
-            }
-            sound.append((place, entry | names))
-        except UnreadableError as error:
-            problems.append(Problem(place, error.rule, error.mend))
-    return sound
 
 
 def _holds_for(entry: dict[str, Any], risk: str, cause: str) -> bool:
@@ -106,10 +91,7 @@ def _pair_row(settings: dict[str, Any]) -> dict[str, Any]:
     if isinstance(fit.get("forced_covariates"), list):
         fit["forced_covariates"] = [str(name).lower() for name in fit["forced_covariates"]]
     FitSettings.from_mapping(fit)
-    try:
-        age_start, age_end = labels.read_age(settings["ages"])
-    except NotNeededError:
-        raise UnreadableError(f"{settings['ages']!r} is not an age band.", "Write one such as 25+.") from None
+    age_start, age_end = read_ages(settings["ages"])
     return settings | {
         "fit": json.dumps(fit, sort_keys=True),
         "sex": labels.read_sex(settings["sex"]),

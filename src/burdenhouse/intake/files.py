@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from burdenhouse.intake.statistical_files import READERS, StatisticalTable
 from burdenhouse.problems import InputError, Problem, name_rows
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -24,18 +25,23 @@ _SAVE_AS_UTF8 = 'Save it as "CSV UTF-8".'
 
 @dataclass(frozen=True)
 class Sheet:
-    """One table of text: a CSV file, or one CSV file in a zip."""
+    """One table: a file, or one CSV file in a zip."""
 
     name: str
     open: Callable[[], IO[bytes]]
     citation: str | None = None
+    #: The file, if it is a statistical package's own.
+    statistical_file: Path | None = None
 
 
 def sheets_in(path: Path, name: str) -> list[Sheet]:
     if path.suffix.lower() in _TEXT_SUFFIXES:
         return [Sheet(name, lambda: path.open("rb"))]
+    if path.suffix.lower() in READERS:
+        return [Sheet(name, lambda: path.open("rb"), statistical_file=path)]
     if path.suffix.lower() != ".zip":
-        raise InputError([Problem(name, "only CSV files and zips of them can be read.", _SAVE_AS_UTF8)])
+        rule = "only CSV files, zips of them, and Stata, SPSS and SAS files can be read."
+        raise InputError([Problem(name, rule, _SAVE_AS_UTF8)])
     with zipfile.ZipFile(path) as archive:
         members = [member for member in sorted(archive.namelist()) if not member.startswith("__MACOSX/")]
         notes = [member for member in members if PurePosixPath(member).name.lower() == "citation.txt"]
@@ -54,6 +60,12 @@ def _open_member(path: Path, member: str) -> IO[bytes]:
 def _citation(content: bytes) -> str:
     text = " ".join(content.decode("utf-8-sig", errors="replace").split())
     return text.rpartition("cite data included in this download:")[2].strip()
+
+
+def open_table(sheet: Sheet) -> "TextTable | StatisticalTable":
+    return (
+        StatisticalTable(sheet.statistical_file, sheet.name) if sheet.statistical_file else TextTable(sheet)
+    )
 
 
 class TextTable:
@@ -76,7 +88,7 @@ class TextTable:
         self.ragged_rows: list[int] = []
         self._skipped_rows: list[int] = []
 
-    def batches(self) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
+    def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
         """Row numbers, counting the header as row 1, and a text array for each column."""
         names = [str(position) for position in range(len(self.header))]
         done = 0

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from burdenhouse.intake.tables import COVARIATE_PREFIX, TABLES, Column
+from burdenhouse.intake.tables import COVARIATE_PREFIX, MICRODATA_TABLE, TABLES, Column
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.study import InputFile
 
@@ -17,7 +17,8 @@ _LABEL_HEADERS = {
     "risk": ("rei", "rei_name", "risk_name"),
     "measure": ("measure_name", "measure_id"),
     "metric": ("metric_name", "metric_id"),
-    "val": ("value",),
+    "covariate": ("covariate_name_short", "covariate_name"),
+    "val": ("value", "mean_value"),
     "rr": ("val",),
     "rr_lower": ("lower",),
     "rr_upper": ("upper",),
@@ -25,6 +26,7 @@ _LABEL_HEADERS = {
 # Columns that the usual files have, and that are rightly left unread.
 _EXPECTED_EXTRAS = {
     "population": ("lower", "upper"),
+    "covariates": ("lower", "upper", "lower_value", "upper_value", "covariate_id", "model_version_id"),
     "relative_risk_studies": ("seq", "risk_type", "risk_unit"),
 }
 _ID_HEADERS = {
@@ -44,6 +46,10 @@ class Layout:
     ids: dict[str, int]
     #: Headers that the table has no use for.
     unused: tuple[str, ...]
+
+    @property
+    def positions(self) -> set[int]:
+        return {*self.labels.values(), *self.ids.values()}
 
 
 def find_columns(file: InputFile, name: str, header: list[str]) -> Layout:
@@ -73,6 +79,7 @@ def find_columns(file: InputFile, name: str, header: list[str]) -> Layout:
         mend = 'Download it again with the estimate "Cause of death or injury" in place of "Risk factor".'
         problems.append(Problem(name, rule, mend))
     unused = tuple(text for text, plain in zip(header, headers, strict=True) if plain and plain not in known)
+    unused = () if file.table == MICRODATA_TABLE else unused
     absent = [ours for ours in columns if not columns[ours].required and ours not in labels | ids]
     if problems := problems + _misspelt(name, unused, absent):
         raise InputError(problems)
@@ -93,9 +100,9 @@ def _entry_problems(file: InputFile, name: str, columns: dict[str, Column]) -> l
         Problem(
             f"study.yml, the entry for {name}",
             f"`{file.table}` has no column {ours!r}.{suggest(ours, columns)}",
-            "Write `columns` as {ours: theirs} and `constants` as {ours: value}.",
+            "Our column comes first: `columns: {ours: theirs}`, `constants: {ours: value}`.",
         )
-        for ours in (*file.columns, *file.constants)
+        for ours in (*file.columns, *file.constants, *file.recode)
         if ours not in columns
     ]
 

@@ -35,11 +35,12 @@ def choice(
     unused = {fold(label) for label in not_needed}
 
     def read(label: str) -> str:
-        if fold(label) in unused:
+        key = fold(label.removesuffix(".0"))
+        if key in unused:
             raise NotNeededError(f"other {what}")
-        if fold(label) not in spellings:
+        if key not in spellings:
             raise UnreadableError(f"unknown {what} {label!r}.", f"Use one of: {', '.join(options)}.")
-        return spellings[fold(label)]
+        return spellings[key]
 
     return read
 
@@ -72,6 +73,8 @@ read_population_measure = choice(
 read_measure_scope = choice(
     "measure", {**_MEASURES, "mortality": (), "morbidity": ("incidence",), "all": ("both",)}
 )
+_read_yes_or_no = choice("answer", {"yes": ("y", "true", "t", "1", "x"), "no": ("n", "false", "f", "0")})
+read_scale = choice("scale", {"log": ("ln",), "logit": (), "plain": ("linear", "none")})
 read_metric = choice(
     "metric",
     {"Number": ("count", "1"), "Percent": ("2",), "Rate": ("rate per 100,000", "rate per 100k", "3")},
@@ -132,6 +135,10 @@ def _years(count: int, unit: str | None) -> float:
         # GBD's first month is the neonatal period.
         return _years(28, "days") if count == 1 else round(count / 12, 6)
     return float(count)
+
+
+def read_flag(label: str) -> bool:
+    return _read_yes_or_no(label) == "yes"
 
 
 def read_year(label: str) -> int:

@@ -11,6 +11,7 @@ import duckdb
 import pyarrow as pa
 
 from burdenhouse.intake.evidence_settings import load_evidence_settings
+from burdenhouse.intake.exposure_models import load_exposure_models
 from burdenhouse.intake.files import sheets_in
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.own_names import add_aliases, add_members
@@ -81,6 +82,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
     connection.from_arrow(pa.Table.from_pylist(intake.sources, _SOURCES)).create("raw.sources")
     settings = study.settings
     intake.problems += load_evidence_settings(settings, hierarchies, connection)
+    intake.problems += load_exposure_models(settings, hierarchies, connection)
     connection.execute(
         "create table raw.settings as select ?::integer as draws, ?::bigint as seed, ?::integer[] as years,"
         " ?::varchar as keep_draws, ?::boolean as is_simulated",

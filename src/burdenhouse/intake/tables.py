@@ -12,13 +12,15 @@ class Column:
 
 
 _RESULTS = "ln_rr ln_rr_se rr rr_lower rr_upper"
+_NUMBERS = f"val lower upper level sd per se sample_size above below gamma survey_weight mean_age {_RESULTS}"
+_TEXTS = "category definition compared_with source stratum psu covariate"
 
 
 def _columns(required: str, optional: str = "", **kinds: str) -> tuple[Column, ...]:
-    """A column's kind is its own name, unless it is a number or `kinds` says otherwise."""
-    numbers = dict.fromkeys(f"val lower upper level sd per mean_age {_RESULTS}".split(), "number")
+    """A column's kind is its own name, unless it is a number, is text, or `kinds` says otherwise."""
+    usual = dict.fromkeys(_NUMBERS.split(), "number") | dict.fromkeys(_TEXTS.split(), "text")
     return tuple(
-        Column(name, (numbers | kinds).get(name, name), is_required)
+        Column(name, (usual | kinds).get(name, name), is_required)
         for names, is_required in ((required, True), (optional, False))
         for name in names.split()
     )
@@ -32,11 +34,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "names": _columns("kind alias name", alias="text", name="text"),
     "population": _columns("location year sex age val", "measure metric", measure="population_measure"),
     "burden": _columns("location year sex age cause measure metric val", "lower upper"),
-    "exposure": _columns("risk location val", "year sex age category level sd lower upper", category="text"),
+    "exposure": _columns("risk location val", "year sex age category level sd lower upper"),
     "relative_risks": _columns(
         "risk cause val",
         "sex age measure category level per lower upper",
-        category="text",
         measure="measure_scope",
     ),
     "pafs": _columns("risk cause val", "location year sex age measure lower upper", measure="measure_scope"),
@@ -56,10 +57,28 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
     "age_attenuation": _columns("risk cause age val", "lower upper"),
     "standard_population": _columns("age val"),
+    "survey_microdata": _columns(
+        "risk location year",
+        "sex age val category survey_weight stratum psu source definition",
+        year="any_year",
+        age="number",
+    ),
+    "exposure_observations": _columns(
+        "risk location year val",
+        "sex age category level above below definition source outlier se lower upper sample_size sd",
+        year="any_year",
+        outlier="flag",
+    ),
+    "covariates": _columns("covariate location val", "year sex age", year="any_year"),
+    "crosswalks": _columns("risk definition scale val", "category se gamma"),
+    "crosswalk_pairs": _columns("risk source definition compared_with scale val se", "category"),
+    "sd_corrections": _columns("risk val", "sex age"),
 }
 
 NAME_TABLES = ("locations", "causes", "risks", "names")
 # Downloads hold far more than a study needs, so rows of these may be set aside unread.
-DOWNLOAD_TABLES = ("population", "burden")
+DOWNLOAD_TABLES = ("population", "burden", "covariates")
+# A survey's file has hundreds of columns that no table has a use for.
+MICRODATA_TABLE = "survey_microdata"
 # Every column whose header starts with this goes into a table's `covariates`.
 COVARIATE_PREFIX = "cov_"

@@ -10,11 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from burdenhouse.intake import labels
-from burdenhouse.intake.files import Sheet, TextTable
+from burdenhouse.intake.files import Sheet, open_table
 from burdenhouse.intake.headers import find_columns
 from burdenhouse.intake.labels import NotNeededError, UnreadableError
 from burdenhouse.intake.names import KINDS, Hierarchy
-from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, TABLES, Column
+from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, MICRODATA_TABLE, TABLES, Column
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.problems import Problem, name_rows
 from burdenhouse.study import InputFile
@@ -32,11 +32,17 @@ _TYPES = {
     "number": pa.float64(),
     "open_number": pa.float64(),
     "year": pa.int32(),
+    "any_year": pa.int32(),
+    "flag": pa.bool_(),
     "covariates": pa.map_(pa.string(), pa.float64()),
 }
 _READERS: dict[str, Callable[[str], Any]] = {
     "text": lambda label: " ".join(label.split()),
     "year": labels.read_year,
+    # A year that is needed even if the study does not report it.
+    "any_year": labels.read_year,
+    "flag": labels.read_flag,
+    "scale": labels.read_scale,
     "sex": labels.read_sex,
     "measure": labels.read_measure,
     "population_measure": labels.read_population_measure,
@@ -74,6 +80,9 @@ class _Batch:
     set_aside: np.ndarray
     faults: list[tuple[np.ndarray, str, str]] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.other_year = np.zeros(len(self.rows), dtype=bool)
+
     def put_aside(self, which: np.ndarray, reason: str) -> None:
         self.set_aside[which & (self.set_aside == "")] = reason
 
@@ -91,7 +100,7 @@ class SheetReader:
     ) -> None:
         self._file, self._sheet, self._source_id = file, sheet, source_id
         self._hierarchies, self._years = hierarchies, years
-        self._text = TextTable(sheet)
+        self._text = open_table(sheet)
         self._layout = find_columns(file, sheet.name, self._text.header)
         self._read: dict[tuple[str, str], Any] = {}
         self._faults: dict[tuple[str, str], _Fault] = defaultdict(_Fault)
@@ -105,7 +114,7 @@ class SheetReader:
 
     def tables(self) -> Iterator[pa.Table]:
         """The rows that could be read, in batches. `problems` then names the others."""
-        for rows, text in self._text.batches():
+        for rows, text in self._text.batches(self._layout.positions):
             text = [pc.utf8_trim_whitespace(column) for column in text]
             filled = np.logical_or.reduce([pc.not_equal(column, "").to_numpy(False) for column in text])
             if not filled.all():
@@ -145,6 +154,8 @@ class SheetReader:
             else:
                 arrays.append(pa.array(values, schema.field(column.name).type).take(codes))
 
+        # Last, so that it marks rows that are sound but for their year: surveys need other years' population.
+        batch.put_aside(batch.other_year, "other year")
         needed = batch.set_aside == ""
         readable = np.ones(len(batch.rows), dtype=bool)
         for which, rule, mend in batch.faults:
@@ -162,6 +173,7 @@ class SheetReader:
         gbd_ids = self._layout.ids.get(column.name)
         if column.name in self._layout.labels:
             cells = text[self._layout.labels[column.name]]
+            cells = _recoded(cells, self._file.recode.get(column.name, {}))
             cells = pc.if_else(pc.equal(cells, ""), constant, cells) if constant else cells
         else:
             cells = pa.repeat(constant if gbd_ids is None else "", count)
@@ -174,6 +186,8 @@ class SheetReader:
         if wrong.any():
             rule = f"`{column.name}` is not a plain number, as in {cells[int(wrong.argmax())].as_py()!r}."
             mend = "Write digits with a decimal point, and no unit, percent sign or thousands separator."
+            if self._file.table == MICRODATA_TABLE:
+                mend = "If it is a code for a missing value, blank it under `recode` in study.yml."
             batch.faults.append((wrong, rule, mend))
         if column.required and blank.any():
             batch.faults.append((blank, *_blank_fault(column)))
@@ -204,7 +218,7 @@ class SheetReader:
             elif isinstance(value, UnreadableError):
                 batch.faults.append((codes == code, value.rule, value.mend))
             elif column.kind == "year" and value and self._years and value not in self._years:
-                batch.put_aside(codes == code, "other year")
+                batch.other_year |= codes == code
             values.append(None if isinstance(value, Exception) else value)
         return values, codes
 
@@ -236,12 +250,20 @@ class SheetReader:
             position = self._layout.labels["location"]
             names = {
                 name
-                for _, text in TextTable(self._sheet).batches()
+                for _, text in open_table(self._sheet).batches([position])
                 for name in text[position].unique().to_pylist()
             }
             found = [self._hierarchies["location"].candidates(name) for name in names]
             self._company = {next(iter(members)) for members in found if len(members) == 1}
         return self._company or set()
+
+
+def _recoded(cells: pa.Array, new_of: Mapping[str, str]) -> pa.Array:
+    if not new_of:
+        return cells
+    plain_cells = pc.replace_substring_regex(pc.utf8_lower(cells), r"^(-?\d+)\.0+$", r"\1")
+    found = pc.index_in(plain_cells, pa.array(list(new_of)))
+    return pc.coalesce(pa.array(list(new_of.values())).take(found), cells)
 
 
 def _blank_fault(column: Column) -> tuple[str, str]:

@@ -12,7 +12,7 @@ import duckdb
 from burdenhouse.partitions.job import PLACE_KEY, Job
 from burdenhouse.partitions.program import PLACE_DRAWS, Program
 from burdenhouse.project import code_digest
-from burdenhouse.study import Settings
+from burdenhouse.settings import Settings
 
 # A cell's draws are alive about this many times over at a batch's peak, beside its share of the totals.
 _COPIES_OF_DRAWS = 4

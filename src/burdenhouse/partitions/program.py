@@ -24,7 +24,6 @@ RESULTS = ("int_estimates",)
 class Model:
     name: str
     is_python: bool
-    is_view: bool
     #: Compiled code, in which every relation goes by its bare name.
     code: str
     reads: tuple[str, ...]
@@ -54,23 +53,16 @@ def run_models(
     steps: Sequence[Model], tables: dict[str, pa.Table], keep: Sequence[str]
 ) -> dict[str, pa.Table]:
     """Run the models on `tables`, which is emptied as they finish with it, and return those in `keep`."""
-    last_use = _last_uses(steps)
+    last_use = {name: position for position, model in enumerate(steps) for name in model.reads}
     # One thread gives sums in a fixed order. The cores are used by running several partitions at once.
     config: dict[str, Any] = {"threads": 1, "temp_directory": ""}
     with duckdb.connect(config=config) as connection:
         for name, table in tables.items():
             connection.register(name, table)
-
-        def read(name: str) -> Any:
-            return tables[name] if name in tables else connection.view(name)
-
         for position, model in enumerate(steps):
-            if model.is_view:
-                connection.execute(f"create temporary view {model.name} as {model.code}")
-                continue
             if model.is_python:
                 module = _python_module(model.code)
-                tables[model.name] = module["model"](module["dbtObj"](read), connection)
+                tables[model.name] = module["model"](module["dbtObj"](tables.__getitem__), connection)
             elif MARKER in model.code:
                 tables[model.name] = evaluate(model.code, connection, tables)
             else:
@@ -80,16 +72,6 @@ def run_models(
                 connection.unregister(name)
                 del tables[name]
     return {name: tables[name] for name in keep}
-
-
-def _last_uses(steps: Sequence[Model]) -> dict[str, int]:
-    """The position of the last step that reads each relation, itself or through views."""
-    last_use: dict[str, int] = {}
-    for position, model in reversed(list(enumerate(steps))):
-        runs_at = last_use.get(model.name, position) if model.is_view else position
-        for name in model.reads:
-            last_use[name] = max(last_use.get(name, 0), runs_at)
-    return last_use
 
 
 @lru_cache(maxsize=64)

@@ -1,5 +1,6 @@
 """Moving between dbt's tables and NumPy's arrays."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ def table_of(relation: Relation) -> pa.Table:
     return relation if isinstance(relation, pa.Table) else relation.to_arrow_table()
 
 
-def numbers(table: pa.Table, *names: str) -> list[Floats]:
+def numbers(table: pa.Table, *names: str) -> list[NDArray[np.float64]]:
     """Columns as float64, with NaN for null."""
     return [table[name].cast(pa.float64()).to_numpy() for name in names]
 
@@ -58,3 +59,25 @@ def row_codes(table: pa.Table, names: list[str]) -> NDArray[np.int64]:
         rank = np.argsort(np.argsort(encoded.dictionary.to_numpy(zero_copy_only=False)))
         codes = codes * len(rank) + rank[encoded.indices.to_numpy()]
     return codes
+
+
+def tables_by(relation: Relation, key: str, *order: str) -> dict[Any, pa.Table]:
+    """The rows of each value of `key`, sorted by the columns in `order`."""
+    table = table_of(relation).sort_by([(name, "ascending") for name in (key, *order)])
+    values, starts, counts = np.unique(table[key].to_numpy(), return_index=True, return_counts=True)
+    return {value: table.slice(*rows) for value, *rows in zip(values.tolist(), starts, counts, strict=True)}
+
+
+def stacked(blocks: Iterable[Mapping[str, Any]], schema: pa.Schema) -> pa.Table:
+    return pa.Table.from_batches([batch_of(block, schema) for block in blocks], schema)
+
+
+def batch_of(columns: Mapping[str, Any], schema: pa.Schema) -> pa.RecordBatch:
+    """Arrays that broadcast together, as rows. NaN is null, and so is a column that is not given."""
+    arrays = {name: value for name, value in columns.items() if isinstance(value, pa.Array)}
+    plain = {name: value for name, value in columns.items() if name not in arrays and value is not None}
+    for name, values in zip(plain, np.broadcast_arrays(*plain.values()), strict=True):
+        arrays[name] = pa.array(values.ravel(), schema.field(name).type, from_pandas=True)
+    count = len(next(iter(arrays.values())))
+    filled = [arrays[each.name] if each.name in arrays else pa.nulls(count, each.type) for each in schema]
+    return pa.RecordBatch.from_arrays(filled, schema=schema)

@@ -13,6 +13,7 @@ from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
 from burdenhouse.steps.risk_functions import RiskFunctions
+from burdenhouse.steps.sampling import given_draws
 
 Weights = tuple[tuple[str, float], ...]
 _LOGNORMAL: Weights = (("lognormal", 1.0),)
@@ -47,6 +48,7 @@ def draw_relative_risks(
     terms: Relation,
     exposures: Relation,
     exposure_draws: Relation,
+    given: Relation,
     functions: Relation,
     tmrels: Relation,
     ensembles: Relation,
@@ -56,6 +58,10 @@ def draw_relative_risks(
     terms, exposures = table_of(terms).sort_by("term_id"), table_of(exposures).sort_by("exposure_id")
     risk_functions = RiskFunctions(table_of(functions), sampler)
     fixed_level, sd = (column[:, None].astype(sampler.dtype) for column in numbers(exposures, "level", "sd"))
+    rows_with_sd, sd_draws = given_draws(exposures, given, "sd_draws")
+    if rows_with_sd.size:
+        sd = np.repeat(sd, sampler.width, axis=1)
+        sd[rows_with_sd] = sd_draws
     levels = np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level)
 
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)

@@ -3,9 +3,10 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from burdenhouse.methods.draws import Floats, interval_draws, share_draws
-from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of
+from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of, unpacked
 
 
 def draw_burden(cells: Relation, settings: Relation) -> pa.Table:
@@ -13,7 +14,7 @@ def draw_burden(cells: Relation, settings: Relation) -> pa.Table:
     return draw_table(table["burden_id"], interval_draws(*_intervals(table, settings)))
 
 
-def draw_exposure(exposures: Relation, settings: Relation) -> pa.Table:
+def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
     table = table_of(exposures).sort_by("exposure_id")
     means, shares = table.filter(pc.field("is_mean")), table.filter(~pc.field("is_mean"))
     # An exposure that can be negative, such as a z-score, has no floor at 0.
@@ -24,8 +25,30 @@ def draw_exposure(exposures: Relation, settings: Relation) -> pa.Table:
         interval_draws(*_intervals(signed, settings), floor=-np.inf),
         share_draws(*_intervals(shares, settings), shares["people_id"].to_numpy()),
     ]
-    ids = [part["exposure_id"].to_numpy() for part in (positive, signed, shares)]
-    return draw_table(np.concatenate(ids), np.concatenate(draws))
+    ids = np.concatenate([part["exposure_id"].to_numpy() for part in (positive, signed, shares)])
+    result = np.concatenate(draws)[np.argsort(ids)]
+    rows, own_draws = given_draws(table, given, "draws")
+    if rows.size:
+        result[rows] = own_draws
+        # The category that is added for people with no excess exposure holds whoever the others leave.
+        people = table["people_id"].to_numpy()
+        listed = np.zeros((people.max() + 1, result.shape[1]), dtype=result.dtype)
+        np.add.at(listed, people[rows], own_draws)
+        others = np.setdiff1d(np.flatnonzero(np.isin(people, people[rows])), rows)
+        result[others] = np.maximum(1 - listed[people[others]], 0)
+    return draw_table(table["exposure_id"], result)
+
+
+def given_draws(exposures: pa.Table, given: Relation, column: str) -> tuple[NDArray[np.intp], Floats]:
+    """The rows of `exposures`, in order of id, that come with draws in `column`, and those draws."""
+    keys = ["place_year_id", "group_id", "risk_id", "category_key"]
+    table = table_of(given).filter(pc.field(column).is_valid())
+    positions = table.select(keys).append_column("position", pa.array(np.arange(table.num_rows)))
+    pairs = positions.join(
+        exposures.select([*keys, "exposure_id"]), keys, join_type="inner", use_threads=False
+    )
+    pairs = pairs.sort_by("exposure_id")
+    return pairs["exposure_id"].to_numpy() - 1, unpacked(table[column])[pairs["position"].to_numpy()]
 
 
 def draw_mediation(factors: Relation, settings: Relation) -> pa.Table:

@@ -27,7 +27,14 @@ class Dbt:
         self._layout, self._database, self._draws = layout, database, draws
         self._manifest: Any = None
 
-    def build(self, *selection: str, on_progress: Callable[[int, int], None]) -> None:
+    def models(self) -> list[Any]:
+        """dbt's description of every model."""
+        self._parse()
+        return [node for node in self._manifest.nodes.values() if node.resource_type == "model"]
+
+    def build(
+        self, select: Sequence[str], exclude: Sequence[str], on_progress: Callable[[int, int], None]
+    ) -> None:
         """Build the selected seeds and models, without dbt's tests: expectations guard a study's data."""
 
         def listen(event: Any) -> None:
@@ -35,6 +42,10 @@ class Dbt:
                 on_progress(event.data.index, event.data.total)
 
         no_tests = ["--resource-type", "model", "--resource-type", "seed", "--indirect-selection", "empty"]
+        selection = [
+            *(["--select", *select] if select else []),
+            *(["--exclude", *exclude] if exclude else []),
+        ]
         self._quietly(["build", *selection, *no_tests, "--fail-fast"], [listen])
 
     def compile_partitioned(self) -> Program:
@@ -52,10 +63,7 @@ class Dbt:
                 # In Python models the name is inside a JSON string, where dbt has escaped its quotes.
                 quoted = f'"{read.schema}"."{read.name}"'
                 code = code.replace(quoted, read.name).replace(quoted.replace('"', '\\"'), read.name)
-            is_view = node.config.materialized == "view"
-            models.append(
-                Model(node.name, node.language == "python", is_view, code, tuple(r.name for r in reads))
-            )
+            models.append(Model(node.name, node.language == "python", code, tuple(r.name for r in reads)))
         return Program(tuple(models), inputs)
 
     def invoke(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
@@ -70,10 +78,13 @@ class Dbt:
                 # The adapter would otherwise keep the file open for as long as the process lives.
                 DuckDBConnectionManager.close_all_connections()
 
+    def _parse(self) -> None:
+        self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse"])
+
     def _quietly(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
         quiet = ["--log-level", "none", "--log-level-file", "info", "--no-use-colors-file", "--no-write-json"]
         if arguments[0] != "parse":
-            self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse"])
+            self._parse()
         outcome = self.invoke([*arguments, *quiet], callbacks)
         if not outcome.success:
             results = getattr(outcome.result, "results", [])

@@ -24,6 +24,7 @@ from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
 from burdenhouse.warehouse.fingerprint import fingerprint, hash_files
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
+from burdenhouse.warehouse.parts import idle_parts
 from burdenhouse.warehouse.progress import Listener
 
 # The study-wide models spill to disk beyond this share of the memory limit. Python needs the rest.
@@ -76,11 +77,15 @@ class Draft:
             self._checks += [Check.of_intake(problem, "error") for problem in self._intake.problems]
             self._checks += [Check.of_intake(problem, "warning") for problem in self._intake.warnings]
         with self._step("Staging and checking them") as progress:
-            self._guard = self._open.enter_context(Guard(self._connection, self._intake))
-            self._dbt.build("--select", "resource_type:seed", "tag:staging", on_progress=progress)
+            self._idle = idle_parts(self._connection, self._dbt.models())
+            self._connection.execute(";".join(["begin", *self._idle.stand_ins, "commit"]))
+            self._guard = self._open.enter_context(
+                Guard(self._connection, self._intake, self._idle.relations)
+            )
+            self._dbt.build(["resource_type:seed", "tag:staging"], self._idle.selectors, progress)
             self._check("raw", "staging")
         with self._step("Fitting risks and matching the tables") as progress:
-            self._dbt.build("--exclude", "resource_type:seed", *_NOT_PLANNING, on_progress=progress)
+            self._dbt.build([], ["resource_type:seed", *_NOT_PLANNING, *self._idle.selectors], progress)
             self._check("intermediate")
 
     def forget_stored(self) -> None:
@@ -101,7 +106,7 @@ class Draft:
         with self._step("Building and checking the marts") as progress:
             history.carry_over(self._connection, self._layout)
             show_results(self._connection, self._plan)
-            self._dbt.build("--select", "tag:marts", "tag:audit", on_progress=progress)
+            self._dbt.build(["tag:marts", "tag:audit"], self._idle.selectors, progress)
             hide_results(self._connection)
             self._check("marts")
 

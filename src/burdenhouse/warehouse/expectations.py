@@ -2,8 +2,9 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import duckdb
@@ -45,6 +46,7 @@ class Check:
         return {**fields, "message": str(self.problem) if self.problem else None}
 
 
+@cache
 def load_suite(layer: str) -> list[dict[str, Any]]:
     """The layer's expectations. One that lists several `relations` stands for one on each."""
     suite = []
@@ -58,8 +60,10 @@ def load_suite(layer: str) -> list[dict[str, Any]]:
 class Guard:
     """Checks the relations of a database that is being built. Use it in a `with` block."""
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection, intake: Intake) -> None:
-        self._connection, self._intake = connection, intake
+    def __init__(
+        self, connection: duckdb.DuckDBPyConnection, intake: Intake, idle_relations: Collection[str] = ()
+    ) -> None:
+        self._connection, self._intake, self._idle_relations = connection, intake, idle_relations
         self._cursors: list[duckdb.DuckDBPyConnection] = []
 
     def __enter__(self) -> "Guard":
@@ -95,7 +99,8 @@ class Guard:
     def check(self, layer: str) -> list[Check]:
         by_relation = defaultdict(list)
         for entry in load_suite(layer):
-            by_relation[entry["relation"]].append(entry)
+            if entry["relation"] not in self._idle_relations:
+                by_relation[entry["relation"]].append(entry)
         return [check for entries in by_relation.values() for check in self._validate(layer, entries)]
 
     def _validate(self, layer: str, entries: list[dict[str, Any]]) -> Iterator[Check]:
@@ -110,6 +115,8 @@ class Guard:
             for result in batch.validate(suite).results
             if result.expectation_config
         }
+        # Great Expectations writes out all its assets whenever one is added.
+        self._source.delete_asset(asset.name)
         for entry in entries:
             result = results[entry["name"]]
             if not result.result or not result.expectation_config:

@@ -133,3 +133,4 @@ def test_nhanes_weights_come_within_three_percent_of_the_best_family_in_hindsigh
     # Five splits cannot resolve less. The figures over forty are in docs/spreads-and-splits.md.
     scores = held_out_scores(measure, range(5)).mean()
     assert scores["ensemble"] <= 1.03 * scores["best on held-out half"] < scores["lognormal"]
+    assert scores["ensemble"] <= scores["best on first half"]

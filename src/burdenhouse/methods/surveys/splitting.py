@@ -50,6 +50,9 @@ class Pieces:
     pattern_sd: Array
     #: On the scale: the SD of one survey's band and sex about the pattern, beyond sampling error.
     scatter: float
+    #: Shape (sexes, bands, scores), on the scale. One pattern splits every survey, so its error does not
+    #: average out. Times independent normal scores, this is that error in the mean of a band's pieces.
+    shared_error: Array
 
     @property
     def variance(self) -> Array:
@@ -146,6 +149,7 @@ def split(
         pattern=by_band,
         pattern_sd=by_band_sd,
         scatter=pattern.scatter,
+        shared_error=shifted.shared_error(slices, row, band, pieces.sex % sexes, (sexes, edges.size - 1)),
     )
 
 
@@ -223,6 +227,24 @@ class _ShiftedPattern:
             self._contrast_variance(slices.mean_basis(slices.people * slope), row),
             self.at_limit[row].astype(np.float64),
         )
+
+    def shared_error(
+        self, slices: Slices, row: Indices, band: Indices, sex: Indices, shape: tuple[int, int]
+    ) -> Array:
+        """A band without pieces takes the nearest's, from which a model would extend its values."""
+        slope = scales.slope(self.scale, self.shift[row][slices.owner] + slices.basis @ self.pattern.mean)
+        contrast = slices.mean_basis(slices.people * slope) - self.row_basis[row]
+        used = np.flatnonzero(band >= 0)
+        cell = np.ravel_multi_index((sex[used], band[used]), shape)
+        counts = np.bincount(cell, minlength=shape[0] * shape[1])
+        averaging = sparse.csr_array((1 / counts[cell], (cell, used)), shape=(counts.size, row.size))
+        variances, directions = np.linalg.eigh(self.pattern.covariance)
+        root = (directions * np.sqrt(np.maximum(variances, 0))) @ directions.T
+        error = (averaging @ contrast @ root).reshape(*shape, -1)
+        for of_sex, seen in zip(error, map(np.flatnonzero, counts.reshape(shape)), strict=True):
+            if seen.size:
+                of_sex[:] = of_sex[seen[np.abs(seen[:, None] - np.arange(shape[1])).argmin(axis=0)]]
+        return error
 
     def _contrast_variance(self, basis: sparse.csr_array, row: Indices) -> Array:
         variance = np.empty(row.size)

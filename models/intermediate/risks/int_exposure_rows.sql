@@ -1,0 +1,12 @@
+{{ config(materialized='view') }}
+
+-- Exposure as it was supplied, and as it was modelled from observations. A risk has one or the other.
+select
+    * exclude (rival_record_id),
+    false as is_modelled
+from {{ ref('stg_exposure') }}
+union all by name
+select
+    * exclude (draws, sd_draws),
+    true as is_modelled
+from {{ ref('int_modelled_exposure') }}

@@ -1,0 +1,20 @@
+{{ config(materialized='view') }}
+
+-- The draws of the exposures that come with their own. All others are drawn from their intervals.
+select
+    cells.place_year_id,
+    cells.group_id,
+    cells.risk_id,
+    cells.category_key,
+    modelled.draws,
+    modelled.sd_draws
+from {{ ref('int_exposure_cells') }} as cells
+inner join {{ ref('int_groups') }} as groups on cells.group_id = groups.group_id
+inner join {{ ref('int_modelled_exposure') }} as modelled
+    on
+        cells.place_year_id = {{ place_year_id('modelled.location_id', 'modelled.year') }}
+        and cells.risk_id = modelled.risk_id
+        and cells.category_key = modelled.category_key
+        and cells.row_age_start = modelled.age_start
+        and modelled.sex in (groups.sex, 'Both')
+where modelled.draws is not null

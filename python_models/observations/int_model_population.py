@@ -1,0 +1,11 @@
+"""The modelled places' population in the finest disjoint cells."""
+
+from typing import Any
+
+from burdenhouse.steps.observations.populations import tile_population
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return tile_population(
+        rows=dbt.ref("int_model_population_rows"),
+    )

@@ -1,0 +1,53 @@
+"""Opening the files of Stata, SPSS and SAS as streams of text columns. Rows are numbered by case."""
+
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from burdenhouse.problems import InputError, Problem
+
+#: pyreadstat's reader for each ending.
+READERS = {
+    ".dta": "read_dta",
+    ".sav": "read_sav",
+    ".zsav": "read_sav",
+    ".xpt": "read_xport",
+    ".sas7bdat": "read_sas7bdat",
+}
+
+
+class StatisticalTable:
+    """A labelled value is read as its label, so that a code for `Refused` is never taken for a number."""
+
+    def __init__(self, path: Path, name: str) -> None:
+        self._path, self._name = path, name
+        _, description = self._read(metadataonly=True)
+        self.header: list[str] = description.column_names
+        self._labels: dict[str, dict[Any, str]] = description.variable_value_labels
+        self.ragged_rows: list[int] = []
+
+    def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
+        """Case numbers, and a text array for each column. Only the `wanted` columns are read."""
+        names = [self.header[position] for position in wanted] or self.header[:1]
+        cases, _ = self._read(usecols=names, disable_datetime_conversion=True)
+        blank = pa.repeat("", len(cases))
+        text = {name: self._as_text(name, cases[name]) for name in names}
+        yield np.arange(1, len(cases) + 1), [text.get(name, blank) for name in self.header]
+
+    def _as_text(self, name: str, values: Any) -> pa.Array:
+        codes, distinct = values.factorize()
+        labels = self._labels.get(name, {})
+        text = [labels.get(value) or str(value).removesuffix(".0") for value in distinct.tolist()]
+        return pa.array([*text, ""], pa.string()).take(codes % (len(text) + 1))
+
+    def _read(self, **options: Any) -> Any:
+        import pyreadstat
+
+        try:
+            return getattr(pyreadstat, READERS[self._path.suffix.lower()])(str(self._path), **options)
+        except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
+            mend = "Check that it is whole and that its ending is right, or save it as CSV."
+            raise InputError([Problem(self._name, f"the file cannot be read ({error}).", mend)]) from None

@@ -1,0 +1,92 @@
+"""Splitting each series' observations by age and sex."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from burdenhouse.methods.bands import BOTH, SEXES
+from burdenhouse.methods.surveys import Observations, split
+from burdenhouse.steps.arrays import Relation, numbers, stacked, table_of, tables_by
+from burdenhouse.steps.observations.grids import RiskGrid, grids_of
+from burdenhouse.steps.observations.populations import Populations
+
+_SEXES = (*SEXES, BOTH)
+_NUMBERS = "age_start age_end band_start share val variance band_val band_variance"
+_SCHEMA = pa.schema(
+    {
+        **dict.fromkeys(
+            ("series_id", "piece", "observation_id", "survey_id", "location_id", "year"), pa.int32()
+        ),
+        "sex": pa.string(),
+        **dict.fromkeys(_NUMBERS.split(), pa.float64()),
+        "has_population": pa.bool_(),
+        # The series' own, by sex, band and score. Only its first piece carries it.
+        "shared_error": pa.list_(pa.float64()),
+    }
+)
+
+
+def split_observations(
+    observations: Relation, series: Relation, grids: Relation, population: Relation, standard: Relation
+) -> pa.Table:
+    """A row for each piece. `band_val` is what it says of the whole of its band, which ST-GPR is given."""
+    grid_of, populations = grids_of(grids), Populations(population, standard)
+    rows_of = tables_by(observations, "series_id", "observation_id")
+    return stacked(
+        (
+            _split(rows_of[each["series_id"]], each, grid_of[each["risk_id"]], populations)
+            for each in table_of(series).sort_by("series_id").to_pylist()
+            if each["risk_id"] in grid_of
+        ),
+        _SCHEMA,
+    )
+
+
+def bounded_scale(series: Mapping[str, Any]) -> Any:
+    """A share is split and raked in logits whatever its model's scale, so that it never passes 1."""
+    return series["scale"] if series["role"] == "mean" else "logit"
+
+
+def _split(
+    rows: pa.Table, series: dict[str, Any], grid: RiskGrid, populations: Populations
+) -> dict[str, Any]:
+    keys = {name: rows[name].to_numpy() for name in ("observation_id", "survey_id", "location_id", "year")}
+    starts, ends, values, sampling, added = numbers(
+        rows, "age_start", "age_end", "val", "sampling_variance", "crosswalk_variance"
+    )
+    people = populations.series(grid)[grid.place(keys["location_id"]), keys["year"] - grid.grid.years[0]]
+    sexes = grid.grid.sexes
+    # A model of one sex is split as one of both would be, among that sex's people.
+    only = _SEXES.index(sexes[0]) if len(sexes) == 1 else None
+    sex = [2 if only is not None else _SEXES.index(label) for label in rows["sex"].to_pylist()]
+
+    def count(positions: Any, sex: Any, starts: Any, ends: Any) -> Any:
+        return populations.count(people[positions], sex if only is None else only, starts, ends)
+
+    where = (keys["survey_id"], keys["location_id"], keys["year"])
+    observed = Observations(starts, ends, np.array(sex), values, sampling, *where)
+    pieces = split(observed, tuple(grid.bands), len(sexes), count, bounded_scale(series))
+
+    def variance(sampled: Any, pattern: Any) -> Any:
+        """A crosswalk's error is the same in every piece, where sampling error grows."""
+        others = pattern + added[pieces.row]
+        return np.nan_to_num(sampled) + others if others.any() else sampled
+
+    return {
+        **{name: column[pieces.row] for name, column in keys.items()},
+        "series_id": series["series_id"],
+        "piece": np.arange(1, len(pieces.row) + 1),
+        "sex": np.array(_SEXES)[pieces.sex] if only is None else sexes[0],
+        "age_start": pieces.age_start,
+        "age_end": pieces.age_end,
+        "band_start": np.where(pieces.band < 0, np.nan, grid.bands[0][pieces.band]),
+        "share": pieces.share,
+        "val": pieces.value,
+        "variance": variance(pieces.sampling_variance, pieces.pattern_variance),
+        "band_val": pieces.band_value,
+        "band_variance": variance(pieces.band_sampling_variance, pieces.band_pattern_variance),
+        "has_population": people[pieces.row] >= 0,
+        "shared_error": pa.array([pieces.shared_error.ravel(), *[None] * (len(pieces.row) - 1)]),
+    }

@@ -1,0 +1,64 @@
+"""The parts of the dbt project that a study has no inputs for, which a build leaves out.
+
+`parts` in dbt_project.yml names each part's tag and the input tables that call for it. Its marts, and the
+models that others read, declare their columns' types. Empty tables of those types stand in for them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import duckdb
+import yaml
+
+from burdenhouse.project import ROOT
+from burdenhouse.warehouse.layout import sql_text
+
+
+@dataclass(frozen=True)
+class IdleParts:
+    #: dbt's selectors for their models.
+    selectors: tuple[str, ...]
+    #: Their models and input tables, as `schema.name`.
+    relations: frozenset[str]
+    #: The SQL that makes the empty tables.
+    stand_ins: tuple[str, ...]
+
+
+@cache
+def part_inputs() -> dict[str, list[str]]:
+    return dict(yaml.safe_load((ROOT / "dbt_project.yml").read_text(encoding="utf-8"))["vars"]["parts"])
+
+
+def declared_types(model: Any) -> dict[str, str]:
+    return {name: column.data_type for name, column in model.columns.items() if column.data_type}
+
+
+def idle_parts(connection: duckdb.DuckDBPyConnection, models: Sequence[Any]) -> IdleParts:
+    idle = {
+        part: tables
+        for part, tables in part_inputs().items()
+        if not any(connection.sql(f"from raw.{table} limit 1").fetchall() for table in tables)
+    }
+    left_out = [model for model in models if idle.keys() & model.tags]
+    return IdleParts(
+        tuple(f"tag:{part}" for part in idle),
+        frozenset(f"{model.schema}.{model.name}" for model in left_out)
+        | {f"raw.{table}" for tables in idle.values() for table in tables},
+        tuple(statement for model in left_out if declared_types(model) for statement in _stand_in(model)),
+    )
+
+
+def _stand_in(model: Any) -> list[str]:
+    table = f"{model.schema}.{model.name}"
+    columns = ", ".join(f'"{name}" {kind}' for name, kind in declared_types(model).items())
+    return [
+        f"create schema if not exists {model.schema}",
+        f"create table {table} ({columns})",
+        f"comment on table {table} is {sql_text(model.description)}",
+        *(
+            f'comment on column {table}."{name}" is {sql_text(column.description)}'
+            for name, column in model.columns.items()
+        ),
+    ]
