@@ -72,6 +72,9 @@ def coverage(design: Design, seeds: range, uncertainty: str = "calibrated") -> d
 def main(worlds: int = 20, first_seed: int = 1000, uncertainty: str = "calibrated") -> None:
     """A world of few countries says little, so it is run more often."""
     for name, design in DESIGNS.items():
+        # The published amplitude of a lone survey is 0, which the fit refuses.
+        if uncertainty == "published" and design.countries == 1:
+            continue
         seeds = range(first_seed, first_seed + worlds * (1 if design.countries > 6 else 5))
         print(name, json.dumps(coverage(design, seeds, uncertainty)), flush=True)
 
