@@ -15,11 +15,26 @@ vars:
   # Each part's tag, and the input tables that call for it. A build leaves out the parts that have no rows.
   parts:
     observations: [survey_microdata, exposure_observations]
+    development: [covariates]
+    mechanisms: []
+    shifts: [shifts]
+  # The parts that hold mechanisms. Their own `inputs.yml` and their wiring call for them too.
+  # A PAF of a later one replaces that of an earlier one.
+  mechanism_parts: [shares, tobacco, alcohol, cells, births, shifts, cohorts, work, reallocation]
 
 seeds:
   burdenhouse:
     +schema: reference
     +persist_docs: {relation: true, columns: true}
+    shares: {+tags: [shares]}
+    tobacco: {+tags: [tobacco]}
+    alcohol: {+tags: [alcohol]}
+    cells: {+tags: [cells]}
+    births: {+tags: [births]}
+    shifts: {+tags: [shifts]}
+    cohorts: {+tags: [cohorts]}
+    work: {+tags: [work]}
+    reallocation: {+tags: [reallocation]}
 
 models:
   burdenhouse:
@@ -38,6 +53,18 @@ models:
       +tags: [observations]
       staging: *staging
       marts: *marts
+    development: {+tags: [development], staging: *staging, marts: *marts}
+    mechanisms:
+      +tags: [mechanisms]
+    shares: {+tags: [shares], staging: *staging, marts: *marts}
+    tobacco: {+tags: [tobacco], staging: *staging, marts: *marts}
+    alcohol: {+tags: [alcohol], staging: *staging, marts: *marts}
+    cells: {+tags: [cells], staging: *staging, marts: *marts}
+    births: {+tags: [births], staging: *staging, marts: *marts}
+    shifts: {+tags: [shifts], staging: *staging, marts: *marts}
+    cohorts: {+tags: [cohorts], staging: *staging, marts: *marts}
+    work: {+tags: [work], staging: *staging, marts: *marts}
+    reallocation: {+tags: [reallocation], staging: *staging, marts: *marts}
     audit:
       +schema: audit
       +tags: [audit]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import builds, ensemble_kernel, evidence
+from benchmarks import builds, ensemble_kernel, evidence, stgpr
 
 BENCHMARKS = {
     "world": builds.world,
@@ -17,6 +17,7 @@ BENCHMARKS = {
     "full": builds.full,
     "ensembles": ensemble_kernel.run,
     "evidence": evidence.run,
+    "stgpr": stgpr.run,
 }
 
 

@@ -360,3 +360,17 @@ seeds:
         description: The age at which the band ends.
       - name: val
         description: The SD of usual levels over the SD of single readings.
+
+  - name: outcomes
+    description: >-
+      Outcomes that have relative risks but no burden of their own. Their PAFs are reallocated to causes. One row
+      per outcome.
+    config:
+      column_types:
+        cause: varchar
+      meta:
+        source: GBD 2021 Risk Factors Collaborators, Lancet 2024; 403 2162-203, appendix 1, bone mineral density.
+        licence: CC BY 4.0.
+    columns:
+      - name: cause
+        description: The outcome's name, which stands wherever a cause's does.

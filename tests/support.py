@@ -1,5 +1,6 @@
 """Writing small studies, and reading what a build made of them."""
 
+import importlib
 import json
 import shutil
 import subprocess
@@ -160,3 +161,9 @@ def caught_in_marts(built, folder, change):
 def assert_names_rows(message, place):
     """`place` is None for a fault that lies in no row."""
     assert message.startswith(place + ": ") if place else not message.startswith("inputs")
+
+
+def part_faults():
+    """The expectations that each part's `tests/PART/faults.py` has a failing case for."""
+    parts = [path.parent.name for path in Path(__file__).parent.glob("*/faults.py")]
+    return {name for part in parts for name in importlib.import_module(f"{part}.faults").NAMES}

@@ -6,13 +6,13 @@ import pytest
 
 import random_study
 from burdenhouse.warehouse.expectations import load_suite
-from observations import faults
 from support import (
     Built,
     assert_names_rows,
     caught_in_marts,
     failed_checks,
     idle_relations,
+    part_faults,
     refused,
     run_command,
     write_study,
@@ -65,6 +65,7 @@ Smoking,{IHD},c,,2,1,4
     "pafs": f"risk,cause,location,val\nDrug use,{IHD},PER,45",
     "mediation": f"risk,mediator,cause,val\nSmoking,Smoking,{IHD},0.5\nSmoking,Drug use,{IHD},45",
     "ensemble_weights": "risk,family,val\nHigh body-mass index,gamma,0.86",
+    "shifts": "risk,mediator,val\nDrug use,Smoking,1",
     "standard_population": "age,val\n0-49,1\n40+,1",
 }
 VALUE_FAULTS = {
@@ -86,6 +87,7 @@ VALUE_FAULTS = {
     "study_interval_holds_its_result": "inputs/relative_risk_studies.csv, row 3",
     "pair_is_fitted_or_supplied": "inputs/relative_risks.csv, row 2; inputs/relative_risk_studies.csv, row 4",
     "shared_curve_risks_keep_their_parent": "inputs/risks.csv, row 2",
+    "shift_has_one_form": "inputs/shifts.csv, row 2",
     "paf_is_at_most_one": "inputs/pafs.csv, row 2",
     "mediator_is_another_risk": "inputs/mediation.csv, row 2",
     "mediation_is_a_fraction": "inputs/mediation.csv, row 3",
@@ -324,4 +326,4 @@ def test_every_expectation_has_a_case_that_fails_it():
     }
     tested_apart = {"burden_meets_exposure", "study_has_rows", "places_have_both_tables"}
     tested_apart |= {"places_are_sums_of_their_parts", "parts_hold_their_places_people"}
-    assert names == {*VALUE_FAULTS, *MATCHING_FAULTS, *CORRUPTIONS, *tested_apart, *faults.NAMES}
+    assert names == {*VALUE_FAULTS, *MATCHING_FAULTS, *CORRUPTIONS, *tested_apart, *part_faults()}

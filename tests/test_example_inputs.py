@@ -32,6 +32,7 @@ def read_inputs(folder):
     """With the true exposure of the risks that are given as surveys."""
     tables = {path.stem: pd.read_csv(path) for path in (folder / "inputs").glob("*.csv")}
     surveyed = map(pd.read_csv, folder.glob("true_exposure.csv"))
+    tables.pop("survey_microdata", None)
     return tables | {"exposure": pd.concat([tables["exposure"], *surveyed], ignore_index=True)}
 
 

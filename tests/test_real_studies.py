@@ -71,11 +71,11 @@ def test_ambient_deaths_are_near_gbds_where_little_solid_fuel_is_burnt(builds):
 
 def test_rows_of_a_download_that_are_not_needed_are_counted(builds):
     download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA-444f248b-1.csv")
-    in_year = download[download.year == 2015]
-    wanted = in_year[in_year.measure.str.match("Deaths|DALYs")]
+    of_burden = download[download.measure.str.match("Deaths|DALYs")]
+    wanted = of_burden[of_burden.year == 2015]
     assert builds("saudi_2015", 0).fates("burden") == {
-        "other year": len(download) - len(in_year),
-        "other measure": len(in_year) - len(wanted),
+        "other year": len(of_burden) - len(wanted),
+        "other measure": len(download) - len(of_burden),
         "the Number of the same cell is used": (wanted.metric == "Rate").sum(),
         "used": (wanted.metric == "Number").sum(),
     }

@@ -7,7 +7,7 @@
       min(year), ' to ', max(year)) as detail
     from batch
     having count(*) > 0
-      and exists (select 1 from raw.exposure union all select 1 from raw.pafs union all select 1 from raw.exposure_models)
+      and exists (select 1 from raw.exposed union all select 1 from raw.exposure_models)
       and not exists (select 1 from staging.stg_burden)
 
 - name: years_have_burden

@@ -36,8 +36,8 @@
   rule: these relative risks tell apart ages or sexes that the burden lumps together.
   mend: Give the burden in finer groups, or add relative risks for exactly the burden's groups.
   query: >
-    select distinct record_ids[1] as record_id, concat('the burden has ', groups.sex, ', ', groups.age) as detail
-    from batch inner join intermediate.int_risk_functions using (function_id)
+    select distinct record_ids[1] as record_id, concat(risk, ': the burden has ', groups.sex, ', ', groups.age) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join intermediate.int_risk_functions using (function_id)
     inner join intermediate.int_groups as groups using (group_id)
     where fault = 'finer' and has_burden
 
@@ -87,9 +87,11 @@
   mend: Remove one, or add a row for the year, sex and ages where they meet.
   query: >
     select distinct record_id, concat('they meet at ', groups.sex, ', ', groups.age) as detail
-    from batch semi join intermediate.int_pair_groups using (group_id, risk_id)
-    inner join intermediate.int_groups as groups using (group_id)
-    where fault = 'ambiguous'
+    from batch inner join intermediate.int_groups as groups using (group_id)
+    where fault = 'ambiguous' and (
+      (group_id, risk_id) in (select (group_id, risk_id) from intermediate.int_pair_groups)
+      or risk_id in (select risk_id from staging.stg_risks where owner_id is not null)
+    )
 
 - name: people_have_one_form_of_exposure
   relation: intermediate.int_exposure_cells
@@ -217,6 +219,8 @@
     select distinct risk as detail from batch inner join staging.stg_risks using (risk_id)
     where exists (select 1 from intermediate.int_groups)
       and risk_id not in (select risk_id from intermediate.int_pair_groups where role != 'supplied')
+      and owner_id is null and risk not in (select coalesce(source, risk) from raw.wiring)
+      and risk_id not in (select risk_id from intermediate.int_derived_pafs)
 
 - name: relative_risk_categories_have_exposure
   relation: intermediate.int_function_matches
@@ -227,7 +231,7 @@
     select distinct record_ids[1] as record_id, concat(risk, ': ', batch.category_key) as detail
     from batch inner join intermediate.int_risk_functions using (function_id)
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
-    where wins and batch.category_key != '' and vals[1] != 1
+    where wins and batch.category_key != '' and vals[1] != 1 and record_ids[1] is not null
       and batch.risk_id in (select risk_id from intermediate.int_exposure_rows)
       and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from intermediate.int_exposure_rows)
 

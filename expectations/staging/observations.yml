@@ -4,7 +4,8 @@
   mend: Write 45% as 0.45. If this is a mean exposure, leave `category` blank.
   query: >
     select record_id, concat(label, ' has ', val) as detail from batch
-    where series_key != '' and not is_outlier and not is_tabulated and (val < 0 or greatest(val, se, upper / 2) > 1)
+    where (series_key != '' or risk_id in (select risk_id from staging.stg_risks where is_share))
+      and not is_outlier and (val < 0 or greatest(val, se, upper / 2) > 1)
 
 - name: observed_mean_fits_its_scale
   relation: staging.stg_observations

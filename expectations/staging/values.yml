@@ -14,6 +14,7 @@
     - staging.stg_covariates
     - staging.stg_crosswalks
     - staging.stg_sd_corrections
+    - staging.stg_shifts
   rule: these rows are for the same thing, but their values disagree.
   mend: Keep one of each pair, or fill in the column that tells them apart.
   query: select record_id, rival_record_id from batch where rival_record_id is not null
@@ -28,6 +29,7 @@
     - staging.stg_mediation
     - staging.stg_age_attenuation
     - staging.stg_observations
+    - staging.stg_shifts
   rule: "`lower` is above `upper`."
   mend: Swap the two values, or the two columns.
   query: select record_id, concat(lower, ' is above ', upper) as detail from batch where lower > upper
@@ -41,6 +43,7 @@
     - staging.stg_mediation
     - staging.stg_age_attenuation
     - staging.stg_observations
+    - staging.stg_shifts
   rule: "`val` lies outside the interval from `lower` to `upper`."
   mend: Check that all three are in the same unit.
   query: >
@@ -94,7 +97,8 @@
   mend: Write 45% as 0.45. If this is a mean exposure, leave `category` blank.
   query: >
     select record_id, concat(category, ' has ', val) as detail from batch
-    where category is not null and (least(val, lower) < 0 or greatest(val, upper) > 1.005)
+    where (category is not null or risk_id in (select risk_id from staging.stg_risks where is_share))
+      and (least(val, lower) < 0 or greatest(val, upper) > 1.005)
 
 - name: shares_sum_to_at_most_one
   relation: staging.stg_exposure

@@ -17,6 +17,7 @@ resolved as (
         upper,
         record_id,
         is_modelled,
+        mechanism,
         place_has_data
     from cells
     union all by name
@@ -58,6 +59,7 @@ select
     if(exposure.is_modelled, null, exposure.record_id) as record_id,
     coalesce(exposure.is_modelled, false) as is_modelled,
     exposure.place_has_data,
+    exposure.mechanism,
     {{ is_simulated() }}
 from exposure
 inner join {{ ref('stg_risks') }} as risks on exposure.risk_id = risks.risk_id

@@ -45,5 +45,7 @@ models:
         description: True if it was modelled from observations. It then has no record_id; see exposure_observations.
       - name: place_has_data
         description: "{{ doc('place_has_data') }}"
+      - name: mechanism
+        description: The mechanism that derived it from other inputs, if one did.
       - name: is_simulated
         description: "{{ doc('is_simulated') }}"

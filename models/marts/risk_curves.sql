@@ -19,6 +19,7 @@ select
     relative_risks.burden_of_proof,
     relative_risks.attenuation.val as age_factor,
     if(relative_risks.is_fitted, null, relative_risks.record_id) as record_id,
+    relative_risks.citation,
     {{ is_simulated() }}
 from {{ ref('int_relative_risks') }} as relative_risks
 inner join {{ ref('stg_risks') }} as risks on relative_risks.risk_id = risks.risk_id

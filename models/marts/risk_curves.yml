@@ -49,5 +49,7 @@ models:
         description: The attenuation factor that was applied at this age.
       - name: record_id
         description: The input row of a supplied risk. For a fitted one, see marts.evidence_rows.
+      - name: citation
+        description: For a built-in relative risk, where the GBD 2021 risk factors appendix prints it.
       - name: is_simulated
         description: "{{ doc('is_simulated') }}"

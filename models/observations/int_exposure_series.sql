@@ -68,7 +68,7 @@ described as (
             else 'share'
         end as role,
         case
-            when role = 'mean' then coalesce(models.scale, if(series.lowest < 0, 'plain', 'log'))
+            when role = 'mean' and not risks.is_share then coalesce(models.scale, if(series.lowest < 0, 'plain', 'log'))
             when role = 'tail' then 'logit'
             else coalesce(models.scale, 'logit')
         end as model_scale,
@@ -82,6 +82,7 @@ described as (
         )) as given_scale
     from series
     inner join {{ ref('stg_exposure_models') }} as models on series.risk_id = models.risk_id
+    inner join {{ ref('stg_risks') }} as risks on series.risk_id = risks.risk_id
 )
 
 select

@@ -7,7 +7,7 @@ with observed as (
         coalesce(models.age_start, min(observations.age_start)) as first_age,
         coalesce(models.age_end, max(observations.age_end)) as last_age,
         models.age_end is null and last_age >= 55 as goes_on,
-        count(distinct observations.age_start, observations.age_end) = 1 as is_one_band,
+        count(distinct [observations.age_start, observations.age_end]) = 1 as is_one_band,
         if(count(distinct observations.sex) = 1, [min(observations.sex)], ['Male', 'Female']) as sexes
     from {{ ref('int_observations') }} as observations
     inner join {{ ref('stg_exposure_models') }} as models using (risk_id)

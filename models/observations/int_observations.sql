@@ -7,10 +7,11 @@ with numbered as (
         ) as integer) as observation_id,
         cast(dense_rank() over (order by risk_id, location_id, year, source) as integer) as survey_id,
         series.series_id,
-        series_key != '' as is_share,
+        series_key != '' or risks.is_share as is_share,
         observations.* exclude (rival_record_id)
     from {{ ref('stg_observations') }} as observations
     left join {{ ref('int_exposure_series') }} as series using (risk_id, series_key)
+    inner join {{ ref('stg_risks') }} as risks using (risk_id)
 ),
 
 nested as (

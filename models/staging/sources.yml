@@ -32,6 +32,10 @@ sources:
       - {name: crosswalk_pairs, description: Validation studies' differences between two definitions.}
       - {name: sd_corrections, description: The share of a modelled SD that lies between people's usual levels.}
       - {name: exposure_models, description: How each observed risk is modelled. One row per risk.}
+      - {name: shifts, description: How far a risk moves a mediator.}
+      - {name: indicators, description: The quantities that mechanisms read or derive.}
+      - {name: wiring, description: What each mechanism that the study calls for reads.}
+      - {name: exposed, description: "The risks, places and years of the tables that give exposure."}
   - name: history
     schema: history
     description: What every build recorded. Each build copies these tables from the warehouse before it.

@@ -14,6 +14,11 @@ with members as (
         0 as yld_age_start,
         125 as yld_age_end
     from ({{ own_members('cause') }})
+    union all by name
+    select
+        cast(5000 + row_number() over (order by cause) as integer) as cause_id,
+        cause
+    from {{ ref('outcomes') }}
 )
 
 select

@@ -12,9 +12,7 @@ with supplied as (
 studied_risks as (
     select risk from supplied
     union
-    select risk from {{ source('raw', 'exposure') }}
-    union
-    select risk from {{ source('raw', 'exposure_models') }}
+    select risk from {{ ref('stg_exposed_risks') }}
 ),
 
 studied_pairs as (

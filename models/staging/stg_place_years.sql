@@ -12,12 +12,7 @@ exposed as (
     select
         location,
         year
-    from {{ source('raw', 'exposure') }}
-    union
-    select
-        location,
-        year
-    from {{ source('raw', 'pafs') }}
+    from {{ source('raw', 'exposed') }}
     union
     select
         location,

@@ -1,7 +1,45 @@
--- Relative risks as supplied. One row per risk, cause, band, measure and category or level.
-with needed as (
+-- Relative risks: the study's own, and the built-in ones (no record) of the risks that it has exposure for.
+-- One row per risk, cause, band, measure and category or level.
+with own_pairs as (
+    {% for table in ['relative_risks', 'relative_risk_studies', 'pafs'] %}
+        select
+            risk,
+            cause
+        from {{ source('raw', table) }}
+        {{ 'union' if not loop.last }}
+    {% endfor %}
+),
+
+risks_with_own as (
+    select risk from own_pairs
+    union
+    select shared.risk from {{ ref('shared_curves') }} as shared
+    semi join own_pairs on shared.curve_risk = own_pairs.risk
+),
+
+-- Beside a risk's own relative risks, a built-in pair holds only if the exposure has one of its categories.
+built_in as (
+    select defaults.*
+    from {{ ref('default_relative_risks') }} as defaults
+    inner join {{ ref('stg_risks') }} as risks using (risk)
+    inner join {{ ref('stg_exposed_risks') }} as exposed on coalesce(risks.owner_id, risks.risk_id) = exposed.risk_id
+    anti join own_pairs on defaults.risk = own_pairs.risk and defaults.cause = own_pairs.cause
+    qualify
+        defaults.risk not in (select risks_with_own.risk from risks_with_own)
+        or bool_or(coalesce(list_contains(exposed.category_keys, lower(coalesce(defaults.category, ''))), true))
+            over (partition by defaults.risk, defaults.cause)
+),
+
+named as (
+    select * from {{ source('raw', 'relative_risks') }}
+    union all by name
+    select * from built_in
+),
+
+needed as (
     select
         relative_risks.record_id,
+        relative_risks.citation,
         risks.risk_id,
         causes.cause_id,
         {{ band_or_all('relative_risks') }},
@@ -13,7 +51,7 @@ with needed as (
         relative_risks.val,
         relative_risks.lower,
         relative_risks.upper
-    from {{ source('raw', 'relative_risks') }} as relative_risks
+    from named as relative_risks
     inner join {{ ref('stg_risks') }} as risks on relative_risks.risk = risks.risk
     inner join {{ ref('stg_causes') }} as causes on relative_risks.cause = causes.cause
 )

@@ -1,4 +1,5 @@
 -- The built-in risks, as the study amends them, and its own. One row per risk.
+-- An indicator is here too. It has no parent and no PAF: a mechanism reads it for the risk that owns it.
 with amendments as (
     select * from {{ source('raw', 'risks') }}
     where set_aside is null
@@ -23,6 +24,15 @@ members as (
         coalesce(harmful, 'high') as harmful,
         monotone
     from ({{ own_members('risk') }})
+    union all by name
+    select
+        cast(5000 + row_number() over (order by indicator) as integer) as risk_id,
+        indicator as risk,
+        risk as owner,
+        unit,
+        harmful,
+        is_share = 'true' as is_share
+    from {{ source('raw', 'indicators') }}
 )
 
 select
@@ -31,6 +41,9 @@ select
     parents.risk_id as parent_id,
     members.unit,
     members.harmful,
-    members.monotone
+    members.monotone,
+    owners.risk_id as owner_id,
+    coalesce(members.is_share, false) as is_share
 from members
 left join members as parents on members.parent = parents.risk
+left join members as owners on members.owner = owners.risk

@@ -18,6 +18,7 @@
     'crosswalks': 'no observations that it applies to, or a more specific row holds',
     'crosswalk_pairs': 'no observations that it applies to',
     'sd_corrections': 'no modelled exposure that it applies to',
+    'shifts': 'no exposure or mediator that it applies to, or a more specific row holds',
 } %}
 with downloads as (
     {% for table in ['burden', 'population'] %}
@@ -75,6 +76,13 @@ reasons as (
             coalesce(raw.set_aside, fates.reason, '{{ unused }}') as reason
         from {{ source('raw', table) }} as raw
         left join {{ ref('int_observation_fates') }} as fates on raw.record_id = fates.record_id and fates.reason != ''
+    {% endfor %}
+    {% for table in part_tables() %}
+        union all by name
+        select
+            record_id,
+            coalesce(set_aside, '{{ table.config.meta.unused }}') as reason
+        from raw.{{ table.name }}
     {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
         union all by name

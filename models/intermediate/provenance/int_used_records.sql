@@ -20,7 +20,15 @@ used as (
     select record_id from {{ ref('int_reported_population') }}
     union all
     select record_id from {{ ref('int_exposure_cells') }}
-    where not is_modelled
+    where
+        not is_modelled
+        and risk_id in (
+            select risks.risk_id from {{ ref('stg_risks') }} as risks
+            where risks.owner_id is null
+        )
+    union all
+    select unnest(record_ids) as record_id from {{ ref('int_mechanism_results') }}
+    where kind = 'used'
     union all
     select record_id from {{ ref('int_observation_fates') }}
     where reason is null

@@ -57,10 +57,11 @@ in_supplied as (
 
 pairs as (
     select distinct
-        pairs.risk_id,
+        coalesce(risks.owner_id, pairs.risk_id) as risk_id,
         pairs.cause_id,
         scopes.measure
     from {{ ref('int_given_pairs') }} as pairs
+    inner join {{ ref('stg_risks') }} as risks on pairs.risk_id = risks.risk_id
     inner join {{ ref('int_measure_scopes') }} as scopes on list_contains(pairs.scopes, scopes.scope)
     -- A built-in pair is part of the study only if its cause is, perhaps inside a wider one.
     where pairs.record_id is not null or pairs.cause_id in (select supplied.cause_id from in_supplied as supplied)

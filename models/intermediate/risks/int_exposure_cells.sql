@@ -1,8 +1,16 @@
 -- The exposure of each group in each computed place. One row per risk and category.
 -- Cells alike in their categories share a `shape_id`, so that relative risks are matched to them once.
+-- What a mechanism derived takes the place of what it was derived from.
 with winners as (
     select * from {{ ref('int_exposure_matches') }}
+    anti join {{ ref('int_derived_exposure') }} using (place_year_id, group_id, risk_id)
     where wins
+    union all by name
+    select
+        derived.*,
+        places.location_id
+    from {{ ref('int_derived_exposure') }} as derived
+    inner join {{ ref('int_place_years') }} as places using (place_year_id)
 ),
 
 categories_in_place as (
@@ -56,6 +64,8 @@ select
     winners.upper,
     winners.record_id,
     winners.is_modelled,
+    winners.mechanism,
+    winners.result_id,
     winners.place_has_data,
     winners.age_start as row_age_start,
     described.listed_share,

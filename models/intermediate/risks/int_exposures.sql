@@ -41,3 +41,4 @@ select
 from exposures
 inner join {{ ref('stg_risks') }} as risks on exposures.risk_id = risks.risk_id
 inner join {{ ref('int_place_years') }} as places on exposures.place_year_id = places.place_year_id
+where risks.owner_id is null

@@ -7,7 +7,8 @@ select
     cells.risk_id,
     cells.category_key,
     modelled.draws,
-    modelled.sd_draws
+    modelled.sd_draws,
+    cast(null as float[]) as level_draws
 from {{ ref('int_exposure_cells') }} as cells
 inner join {{ ref('int_groups') }} as groups on cells.group_id = groups.group_id
 inner join {{ ref('int_modelled_exposure') }} as modelled
@@ -18,3 +19,16 @@ inner join {{ ref('int_modelled_exposure') }} as modelled
         and cells.row_age_start = modelled.age_start
         and modelled.sex in (groups.sex, 'Both')
 where modelled.draws is not null
+union all by name
+select
+    cells.place_year_id,
+    cells.group_id,
+    cells.risk_id,
+    cells.category_key,
+    derived.draws,
+    derived.sd_draws,
+    derived.level_draws
+from {{ ref('int_exposure_cells') }} as cells
+inner join {{ ref('int_mechanism_results') }} as derived using (place_year_id, result_id)
+semi join {{ ref('int_pair_groups') }} as pairs on cells.risk_id = pairs.risk_id and pairs.role != 'supplied'
+where derived.draws is not null

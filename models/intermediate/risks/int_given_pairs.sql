@@ -3,7 +3,7 @@
 with shared_risks as (
     select curve_risk_id
     from {{ ref('stg_shared_curves') }}
-    where risk_id in (select exposure.risk_id from {{ ref('int_exposure_rows') }} as exposure)
+    where risk_id in (select exposure.risk_id from {{ ref('stg_exposed_risks') }} as exposure)
 ),
 
 given as (

@@ -3,6 +3,10 @@
 with by_measure as (
     select cause_id from {{ ref('int_pairs') }}
     where scopes != ['all']
+    union
+    select ancestry.cause_id
+    from {{ ref('int_measured_causes') }} as measured
+    inner join {{ ref('int_cause_ancestry') }} as ancestry on measured.cause_id = ancestry.ancestor_id
 )
 
 select

@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
--- The supplied PAF of each cell that has one.
+-- The PAF of each cell that has one supplied, or found by a mechanism.
 select
     place_year_id,
     group_id,
@@ -9,6 +9,14 @@ select
     val,
     lower,
     upper,
-    draw_name
+    draw_name,
+    cast(null as bigint) as result_id
 from {{ ref('int_supplied_paf_matches') }}
+anti join {{ ref('int_derived_pafs') }} using (place_year_id, group_id, cause_id, paf_measure, risk_id)
 where wins
+union all by name
+select
+    * exclude (mechanism),
+    '' as draw_name
+from {{ ref('int_derived_pafs') }}
+where val is not null

@@ -8,13 +8,14 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Protocol
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from burdenhouse.intake.parquet_files import ParquetTable
 from burdenhouse.intake.statistical_files import READERS, StatisticalTable
 from burdenhouse.problems import InputError, Problem, name_rows
 
@@ -30,17 +31,19 @@ class Sheet:
     name: str
     open: Callable[[], IO[bytes]]
     citation: str | None = None
-    #: The file, if it is a statistical package's own.
-    statistical_file: Path | None = None
+    #: What reads it, if it is not text.
+    reader: "Callable[[], Table] | None" = None
 
 
 def sheets_in(path: Path, name: str) -> list[Sheet]:
     if path.suffix.lower() in _TEXT_SUFFIXES:
         return [Sheet(name, lambda: path.open("rb"))]
     if path.suffix.lower() in READERS:
-        return [Sheet(name, lambda: path.open("rb"), statistical_file=path)]
+        return [Sheet(name, lambda: path.open("rb"), reader=partial(StatisticalTable, path, name))]
+    if path.suffix.lower() in (".parquet", ".pq"):
+        return [Sheet(name, lambda: path.open("rb"), reader=partial(ParquetTable, path))]
     if path.suffix.lower() != ".zip":
-        rule = "only CSV files, zips of them, and Stata, SPSS and SAS files can be read."
+        rule = "only CSV files, zips of them, and Parquet, Stata, SPSS and SAS files can be read."
         raise InputError([Problem(name, rule, _SAVE_AS_UTF8)])
     with zipfile.ZipFile(path) as archive:
         members = [member for member in sorted(archive.namelist()) if not member.startswith("__MACOSX/")]
@@ -62,10 +65,17 @@ def _citation(content: bytes) -> str:
     return text.rpartition("cite data included in this download:")[2].strip()
 
 
-def open_table(sheet: Sheet) -> "TextTable | StatisticalTable":
-    return (
-        StatisticalTable(sheet.statistical_file, sheet.name) if sheet.statistical_file else TextTable(sheet)
-    )
+class Table(Protocol):
+    """A sheet's header, and its rows in batches."""
+
+    header: list[str]
+    ragged_rows: list[int]
+
+    def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]: ...
+
+
+def open_table(sheet: Sheet) -> Table:
+    return sheet.reader() if sheet.reader else TextTable(sheet)
 
 
 class TextTable:

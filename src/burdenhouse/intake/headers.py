@@ -14,7 +14,7 @@ _LABEL_HEADERS = {
     "sex": ("sex_name", "sex_id"),
     "age": ("age_name", "age_group_name", "age_group"),
     "cause": ("cause_name",),
-    "risk": ("rei", "rei_name", "risk_name"),
+    "risk": ("rei", "rei_name", "risk_name", "indicator"),
     "measure": ("measure_name", "measure_id"),
     "metric": ("metric_name", "metric_id"),
     "covariate": ("covariate_name_short", "covariate_name"),

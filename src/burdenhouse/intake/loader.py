@@ -13,6 +13,7 @@ import pyarrow as pa
 from burdenhouse.intake.evidence_settings import load_evidence_settings
 from burdenhouse.intake.exposure_models import load_exposure_models
 from burdenhouse.intake.files import sheets_in
+from burdenhouse.intake.mechanisms import load_mechanisms
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.own_names import add_aliases, add_members
 from burdenhouse.intake.tables import NAME_TABLES, TABLES
@@ -80,6 +81,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
             connection.from_arrow(batch).insert_into(f"raw.{table}")
 
     connection.from_arrow(pa.Table.from_pylist(intake.sources, _SOURCES)).create("raw.sources")
+    load_mechanisms(connection)
     settings = study.settings
     intake.problems += load_evidence_settings(settings, hierarchies, connection)
     intake.problems += load_exposure_models(settings, hierarchies, connection)

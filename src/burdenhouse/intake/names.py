@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, fold
 from burdenhouse.problems import suggest
-from burdenhouse.project import read_seed
+from burdenhouse.project import read_indicators, read_seed
 
 KINDS = ("location", "cause", "risk")
 _FEWEST_NEIGHBOURS = 3
@@ -17,6 +17,10 @@ class Hierarchy:
     def __init__(self, kind: str) -> None:
         self.kind = kind
         rows = read_seed(f"{kind}s")
+        # Indicators, and outcomes such as fractures, are named like members but lie under none.
+        outside = {"risk": read_indicators(), "cause": read_seed("outcomes")}.get(kind, [])
+        self._outside = {row.get("indicator") or row[kind] for row in outside}
+        rows += [{kind: name, "parent": "", "gbd_id": ""} for name in sorted(self._outside)]
         self.parents = {row[kind]: row["parent"] for row in rows}
         self._ids = {row[kind]: row["gbd_id"] for row in rows if row["gbd_id"]}
         self._by_id = {gbd_id: member for member, gbd_id in self._ids.items()}
@@ -64,7 +68,7 @@ class Hierarchy:
         if fold(label) in self._own:
             return self._own[fold(label)]
         gbd_id = gbd_id.removesuffix(".0")
-        found = self.candidates(label)
+        found = self.candidates(label) - (self._outside if in_download else set())
         if gbd_id in self._by_id:
             member = self._by_id[gbd_id]
             if found and member not in found and fold(label) != fold(self._printed[member]):

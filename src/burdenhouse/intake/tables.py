@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+import yaml
+
+from burdenhouse.project import ROOT
+
 
 @dataclass(frozen=True)
 class Column:
@@ -11,6 +15,7 @@ class Column:
     required: bool
 
 
+_YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _RESULTS = "ln_rr ln_rr_se rr rr_lower rr_upper"
 _NUMBERS = f"val lower upper level sd per se sample_size above below gamma survey_weight mean_age {_RESULTS}"
 _TEXTS = "category definition compared_with source stratum psu covariate"
@@ -73,7 +78,25 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "crosswalks": _columns("risk definition scale val", "category se gamma"),
     "crosswalk_pairs": _columns("risk source definition compared_with scale val se", "category"),
     "sd_corrections": _columns("risk val", "sex age"),
+    "shifts": _columns("risk mediator val", "sex age level per lower upper", mediator="risk"),
 }
+
+#: The tables that only one part reads, as its `inputs.yml` declares them.
+PART_TABLES = {
+    table["name"]: {"part": path.parent.name, **table["config"]["meta"]}
+    for path in sorted((ROOT / "models").glob("*/inputs.yml"))
+    for table in yaml.load(path.read_bytes(), _YAML)["sources"][0]["tables"]
+}
+TABLES |= {
+    name: _columns(table["required"], table.get("optional", ""), **table.get("kinds", {}))
+    for name, table in PART_TABLES.items()
+}
+#: A place with burden is part of the study if one of these has rows for it.
+EXPOSURE_TABLES = (
+    "exposure",
+    "pafs",
+    *(name for name, table in PART_TABLES.items() if table.get("is_exposure")),
+)
 
 NAME_TABLES = ("locations", "causes", "risks", "names")
 # Downloads hold far more than a study needs, so rows of these may be set aside unread.

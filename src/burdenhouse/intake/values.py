@@ -17,6 +17,7 @@ from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, MICRODATA_TABLE, TABLES, Column
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.problems import Problem, name_rows
+from burdenhouse.project import read_wiring
 from burdenhouse.study import InputFile
 
 #: record_id = source_id * ROWS_PER_SOURCE + row number, so that a person can read one.
@@ -27,6 +28,8 @@ _OPEN_ENDS = pa.array([*_BLANKS.to_pylist(), "+", "inf", "Inf", "INF", "Infinity
 _ID_SEPARATOR = "\x1f"
 _MOST_PROBLEMS = 40
 _MOST_ROWS = 10_000
+# The exposures that a mechanism follows back through the years.
+_HISTORIES = {row["source"] or row["risk"] for row in read_wiring() if row["is_history"] == "true"}
 
 _TYPES = {
     "number": pa.float64(),
@@ -82,6 +85,7 @@ class _Batch:
 
     def __post_init__(self) -> None:
         self.other_year = np.zeros(len(self.rows), dtype=bool)
+        self.is_history = np.zeros(len(self.rows), dtype=bool)
 
     def put_aside(self, which: np.ndarray, reason: str) -> None:
         self.set_aside[which & (self.set_aside == "")] = reason
@@ -155,7 +159,7 @@ class SheetReader:
                 arrays.append(pa.array(values, schema.field(column.name).type).take(codes))
 
         # Last, so that it marks rows that are sound but for their year: surveys need other years' population.
-        batch.put_aside(batch.other_year, "other year")
+        batch.put_aside(batch.other_year & ~batch.is_history, "other year")
         needed = batch.set_aside == ""
         readable = np.ones(len(batch.rows), dtype=bool)
         for which, rule, mend in batch.faults:
@@ -217,6 +221,8 @@ class SheetReader:
                 batch.put_aside(codes == code, str(value))
             elif isinstance(value, UnreadableError):
                 batch.faults.append((codes == code, value.rule, value.mend))
+            elif column.kind == "risk" and self._file.table == "exposure" and value in _HISTORIES:
+                batch.is_history |= codes == code
             elif column.kind == "year" and value and self._years and value not in self._years:
                 batch.other_year |= codes == code
             values.append(None if isinstance(value, Exception) else value)

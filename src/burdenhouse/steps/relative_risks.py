@@ -12,13 +12,11 @@ from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
-from burdenhouse.steps.risk_functions import RiskFunctions
+from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 from burdenhouse.steps.sampling import given_draws
 
 Weights = tuple[tuple[str, float], ...]
 _LOGNORMAL: Weights = (("lognormal", 1.0),)
-# A draw of a mean may be cut off at 0, where no distribution fits. This near to it, the risk is the same.
-_LEAST_MEAN_PER_SD = 1e-3
 
 
 class _Tmrel(NamedTuple):
@@ -57,11 +55,7 @@ def draw_relative_risks(
     sampler = sampler_of(settings)
     terms, exposures = table_of(terms).sort_by("term_id"), table_of(exposures).sort_by("exposure_id")
     risk_functions = RiskFunctions(table_of(functions), sampler)
-    fixed_level, sd = (column[:, None].astype(sampler.dtype) for column in numbers(exposures, "level", "sd"))
-    rows_with_sd, sd_draws = given_draws(exposures, given, "sd_draws")
-    if rows_with_sd.size:
-        sd = np.repeat(sd, sampler.width, axis=1)
-        sd[rows_with_sd] = sd_draws
+    fixed_level, sd = (_certain_or_given(exposures, given, name, sampler) for name in ("level", "sd"))
     levels = np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level)
 
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
@@ -86,7 +80,7 @@ def draw_relative_risks(
             ]
         else:
             spread = sd[ids]
-            mean = np.maximum(levels[ids], _LEAST_MEAN_PER_SD * spread)
+            mean = np.maximum(levels[ids], LEAST_MEAN_PER_SD * spread)
             shift = excess if excess.any() else None
             found = mean_relative_risks(
                 _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift
@@ -95,6 +89,15 @@ def draw_relative_risks(
             for people, row in zip(group, risk_functions.at_age(function_id, draws), strict=True):
                 risks[by_people[people][function_id]] = row
     return draw_table(terms["term_id"], risks)
+
+
+def _certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
+    values = numbers(exposures, name)[0][:, None].astype(sampler.dtype)
+    rows, draws = given_draws(exposures, given, f"{name}_draws")
+    if rows.size:
+        values = np.repeat(values, sampler.width, axis=1)
+        values[rows] = draws
+    return values
 
 
 def _sort_terms(

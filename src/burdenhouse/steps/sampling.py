@@ -57,11 +57,20 @@ def draw_mediation(factors: Relation, settings: Relation) -> pa.Table:
     return draw_table(table["mediation_id"], draws)
 
 
-def draw_supplied_pafs(cells: Relation, pafs: Relation, settings: Relation) -> pa.Table:
+def draw_supplied_pafs(cells: Relation, pafs: Relation, given: Relation, settings: Relation) -> pa.Table:
     keys = ["place_year_id", "group_id", "cause_id", "paf_measure", "risk_id"]
     numbered = table_of(cells).select([*keys, "paf_id"])
     table = table_of(pafs).join(numbered, keys, join_type="inner", use_threads=False).sort_by("paf_id")
     draws = interval_draws(*_intervals(table, settings), floor=-np.inf, ceiling=1.0)
+    given = table_of(given)
+    if given.num_rows:
+        keys = ["place_year_id", "result_id"]
+        wanted, held = (
+            each.select(keys).append_column(name, pa.array(np.arange(each.num_rows)))
+            for each, name in ((table, "row"), (given, "position"))
+        )
+        pairs = wanted.join(held, keys, join_type="inner", use_threads=False)
+        draws[pairs["row"].to_numpy()] = unpacked(given["draws"])[pairs["position"].to_numpy()]
     return draw_table(table["paf_id"], draws)
 
 

@@ -12,6 +12,7 @@ from typing import Any
 import duckdb
 import yaml
 
+from burdenhouse.intake.tables import PART_TABLES
 from burdenhouse.project import ROOT
 from burdenhouse.warehouse.layout import sql_text
 
@@ -27,8 +28,16 @@ class IdleParts:
 
 
 @cache
-def part_inputs() -> dict[str, list[str]]:
-    return dict(yaml.safe_load((ROOT / "dbt_project.yml").read_text(encoding="utf-8"))["vars"]["parts"])
+def _variables() -> dict[str, Any]:
+    return dict(yaml.safe_load((ROOT / "dbt_project.yml").read_text(encoding="utf-8"))["vars"])
+
+
+def _part_inputs() -> dict[str, list[str]]:
+    inputs = {part: [] for part in _variables()["mechanism_parts"]} | _variables()["parts"]
+    return {
+        part: [*tables, *(name for name, table in PART_TABLES.items() if table["part"] == part)]
+        for part, tables in inputs.items()
+    }
 
 
 def declared_types(model: Any) -> dict[str, str]:
@@ -36,16 +45,20 @@ def declared_types(model: Any) -> dict[str, str]:
 
 
 def idle_parts(connection: duckdb.DuckDBPyConnection, models: Sequence[Any]) -> IdleParts:
-    idle = {
-        part: tables
-        for part, tables in part_inputs().items()
-        if not any(connection.sql(f"from raw.{table} limit 1").fetchall() for table in tables)
+    called = {part for (part,) in connection.sql("select distinct part from raw.wiring").fetchall()}
+    called |= {
+        part
+        for part, tables in _part_inputs().items()
+        if any(connection.sql(f"from raw.{table} limit 1").fetchall() for table in tables)
     }
+    called |= {"mechanisms"} if called.intersection(_variables()["mechanism_parts"]) else set()
+    idle = {part: tables for part, tables in _part_inputs().items() if part not in called}
     left_out = [model for model in models if idle.keys() & model.tags]
     return IdleParts(
         tuple(f"tag:{part}" for part in idle),
         frozenset(f"{model.schema}.{model.name}" for model in left_out)
-        | {f"raw.{table}" for tables in idle.values() for table in tables},
+        | {f"raw.{table}" for tables in idle.values() for table in tables}
+        - {f"raw.{table}" for part in called for table in _part_inputs()[part]},
         tuple(statement for model in left_out if declared_types(model) for statement in _stand_in(model)),
     )
 

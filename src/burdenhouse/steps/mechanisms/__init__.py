@@ -1,0 +1,1 @@
+"""Risks with methods of their own. docs/architecture.md says how a mechanism is put together."""

@@ -1,0 +1,39 @@
+"""Choosing the row that holds for a group of people."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from burdenhouse.methods.bands import BOTH
+
+Row = Mapping[str, Any]
+AnyRow = TypeVar("AnyRow", bound=Row)
+
+
+class Group(NamedTuple):
+    """People of one sex, or both, from age `start` up to `end`. One of the burden's groups has an `id`."""
+
+    sex: str
+    start: float
+    end: float
+    id: int = 0
+    population: float | None = None
+
+    @property
+    def middle(self) -> float:
+        """An open band's people are taken to be five years past its start, and all ages' to be 30."""
+        return (self.start + self.end) / 2 if self.end < 125 else max(self.start + 5, (self.start + 60) / 2)
+
+
+def covers(row: Row, group: Group) -> bool:
+    return row["sex"] in (group.sex, BOTH) and row["age_start"] <= group.start and group.end <= row["age_end"]
+
+
+def most_specific(rows: Iterable[AnyRow], group: Group) -> list[AnyRow]:
+    """The rows of the narrowest band that covers the group. One sex comes before both."""
+
+    def rank(row: Row) -> tuple[float, bool, float]:
+        return row["age_end"] - row["age_start"], row["sex"] == BOTH, row["age_start"]
+
+    covering = [row for row in rows if covers(row, group)]
+    best = min(map(rank, covering), default=None)
+    return [row for row in covering if rank(row) == best]
