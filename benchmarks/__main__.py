@@ -15,6 +15,7 @@ BENCHMARKS = {
     "world": builds.world,
     "scaling": builds.scaling,
     "full": builds.full,
+    "surveys": builds.surveys,
     "ensembles": ensemble_kernel.run,
     "evidence": evidence.run,
     "stgpr": stgpr.run,

@@ -15,8 +15,11 @@ import numpy as np
 import pandas as pd
 import psutil
 
+from benchmarks import stgpr
 from benchmarks.baseline import attributable_burden
+from benchmarks.stgpr_simulation import simulated_world
 from burdenhouse.examples import write_example
+from burdenhouse.examples.grid import age_end, age_label, all_countries
 from burdenhouse.warehouse.reading import open_warehouse
 
 KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
@@ -56,6 +59,31 @@ def world(scratch: Path) -> dict[str, Any]:
 
 def full(scratch: Path) -> dict[str, Any]:
     return _build_once("full", scratch)
+
+
+def surveys(scratch: Path) -> dict[str, Any]:
+    """ST-GPR's simulated world, from files to marts."""
+    world, folder = simulated_world(stgpr.DESIGN, seed=0), scratch / "surveys"
+    (folder / "inputs").mkdir(parents=True)
+    data, starts = world.data, 5 * world.data.age
+    countries = np.array([country.iso3 for country in all_countries()])
+    columns = {
+        "location": countries[data.place - np.flatnonzero(world.grid.is_national)[0]],
+        "year": world.grid.years[data.year],
+        "sex": np.array(["Male", "Female"])[data.sex],
+        "age": [age_label(start, age_end(start)) for start in starts],
+        "source": data.survey,
+        "val": data.value,
+        "se": np.sqrt(data.variance),
+    }
+    observations = pd.DataFrame(columns).assign(risk="Smoking", category="current")
+    observations.to_csv(folder / "inputs" / "exposure_observations.csv", index=False)
+    (folder / "study.yml").write_text("exposure_models: [{places: all}]")
+    figures = _build(folder)
+    with open_warehouse(folder) as connection:
+        figures["cells"] = connection.sql("select count(*) from marts.exposure_series").fetchall()[0][0]
+    shutil.rmtree(folder)
+    return figures
 
 
 def scaling(scratch: Path) -> dict[str, Any]:

@@ -10,12 +10,14 @@ import pytest
 import random_study
 from burdenhouse.warehouse.layout import Layout
 from random_study import AGES, AMBIENT, COPD, HOUSEHOLD, IHD, PM, SETTINGS, STROKE
+from replay import through_dbt
 from support import KEYS, Built, assert_same_mart, run_command, write_study
 
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    return Built(write_study(tmp_path_factory.mktemp("study"), SETTINGS, **random_study.tables()))
+    with through_dbt():
+        return Built(write_study(tmp_path_factory.mktemp("study"), SETTINGS, **random_study.tables()))
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +83,7 @@ def test_analysts_can_take_intervals_of_their_own_sums_and_differences(study, dr
 
 
 def test_shuffled_rows_give_identical_results(study, tmp_path):
+    """This build is replayed and the other is dbt's own, so it also holds those two ways equal."""
     tables = {name: table.sample(frac=1, random_state=1) for name, table in random_study.tables().items()}
     assert_same_mart(Built(write_study(tmp_path, SETTINGS, **tables)).mart, study.mart, rtol=0)
 

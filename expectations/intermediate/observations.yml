@@ -41,6 +41,15 @@
     inner join intermediate.int_observations as observations using (observation_id)
     inner join staging.stg_risks using (risk_id)
 
+- name: estimates_are_believable
+  relation: intermediate.int_exposure_estimates
+  rule: the observations leave some estimates too uncertain to use.
+  mend: docs/exposure.md describes the settings.
+  query: >
+    select distinct record_id, concat(risk, ': ', fault) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join intermediate.int_exposure_series using (risk_id)
+    where fault is not null
+
 - name: logged_covariate_is_positive
   relation: intermediate.int_model_covariates
   rule: study.yml asks for the logarithm of a covariate that is not above 0.

@@ -32,4 +32,4 @@ from {{ ref('int_exposure_estimates') }} as estimates
 inner join first_records using (risk_id)
 left join {{ ref('int_exposure_series') }} as series using (risk_id, series_key)
 left join {{ ref('int_observed_places') }} as places using (risk_id, series_key, location_id)
-where coalesce(series.role, 'mean') in ('mean', 'share')
+where coalesce(series.role, 'mean') in ('mean', 'share') and estimates.fault is null

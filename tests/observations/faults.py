@@ -71,6 +71,7 @@ exposure_models:
   - {covariates: []}
   - {risk: Lead exposure, covariates: [log(income), schooling]}
   - {risk: Iron deficiency, ages: 60+}
+  - {risk: Diet low in milk, amplitude: 5, years: [1950, 2020]}
 """
 MISMATCHED = {
     "burden": f"""\
@@ -94,6 +95,7 @@ High body-mass index,PER,2020,,40-44,,,,20,0.1
 High body-mass index,PER,2020,,40-44,,,30,0.9,0.01
 High fasting plasma glucose,PER,2020,,40-44,,,,5,0.01
 High fasting plasma glucose,PER,2020,,40-44,,,5,0.47,0.001
+Diet low in milk,PER,2020,,40-44,,,,100,
 """,
     "survey_microdata": """\
 risk,location,year,age,val
@@ -108,6 +110,7 @@ MATCHING_FAULTS = {
     "crosswalks_share_a_scale": "inputs/crosswalks.csv, row 3",
     "observations_meet_the_modelled_ages": f"{OBSERVED}, row 5",
     "series_can_be_fitted": f"{OBSERVED}, rows 6-7",
+    "estimates_are_believable": f"{OBSERVED}, row 16",
     "logged_covariate_is_positive": "inputs/covariates.csv, row 2",
     "listed_covariates_cover_the_places": None,
     "covariates_have_no_holes": None,

@@ -108,7 +108,7 @@ class Guard:
 
         relation = entries[0]["relation"]
         asset = self._source.add_query_asset(f"{layer}_{relation}", query=f"select * from {relation}")
-        batch = asset.add_batch_definition_whole_table("all").get_batch()
+        batch = asset.get_batch(asset.build_batch_request())
         suite = gx.ExpectationSuite(f"{layer}_{relation}", [_expectation(entry) for entry in entries])
         results = {
             result.expectation_config.meta["name"]: result

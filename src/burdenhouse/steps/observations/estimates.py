@@ -23,7 +23,7 @@ _STAGES = {"stage_one": "stage_one", "stage_two": "stage_two", "stage_three": "e
 _SCHEMA = pa.schema(
     {
         **dict.fromkeys(("risk_id", "location_id", "year"), pa.int32()),
-        **dict.fromkeys(("series_key", "sex"), pa.string()),
+        **dict.fromkeys(("series_key", "sex", "fault"), pa.string()),
         **dict.fromkeys(("age_start", "age_end", *_STAGES, "val", "lower", "upper"), pa.float64()),
         **dict.fromkeys(("sd", "tail_misfit", "tail_looseness"), pa.float64()),
         **dict.fromkeys(("draws", "sd_draws"), pa.list_(pa.float32())),
@@ -75,7 +75,10 @@ def estimate_exposure(
                 grid, series, fitted, errors, parts, problems.populations.on_grid(grid), spread, is_kept
             )
             for country in np.flatnonzero(grid.grid.is_national):
-                yield from risk.estimates(np.flatnonzero(grid.grid.country == country), sampler)
+                try:
+                    yield from risk.estimates(np.flatnonzero(grid.grid.country == country), sampler)
+                except stgpr.StGprError as error:
+                    yield batch_of({"risk_id": [risk_id], "fault": f"{error.rule} {error.mend}"}, _SCHEMA)
 
     return pa.RecordBatchReader.from_batches(_SCHEMA, batches())
 

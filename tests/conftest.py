@@ -1,0 +1,12 @@
+import pytest
+
+from burdenhouse.warehouse import draft
+from replay import Replay
+
+
+@pytest.fixture(scope="session", autouse=True)
+def replayed_builds():
+    """See replay.py."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(draft, "Dbt", Replay)
+        yield

@@ -1,0 +1,98 @@
+"""Running the project's models as dbt compiled them, without dbt's work around each one.
+
+That work is about half of a small build, so most tests' builds compile once and replay. Those that go
+through the command line or `through_dbt` are dbt's own, and a test holds the two ways equal.
+"""
+
+from contextlib import contextmanager
+from functools import cache
+from graphlib import TopologicalSorter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest import mock
+
+import duckdb
+
+from burdenhouse.partitions.stored import using
+from burdenhouse.project import ROOT
+from burdenhouse.warehouse import draft
+from burdenhouse.warehouse.dbt_runner import Dbt
+from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
+
+
+@cache
+def _compiled(has_draws):
+    """Every seed and model in order, with its code, and the partitioned ones' program."""
+    with TemporaryDirectory() as folder:
+        dbt = Dbt(Layout(Path(folder)), Path(folder) / WAREHOUSE_FILE, 2 if has_draws else 0)
+        results = dbt._quietly(
+            ["compile", "--select", "resource_type:model", "--indirect-selection", "empty"]
+        ).results
+        nodes = {result.node.unique_id: result.node for result in results}
+        nodes |= {key: node for key, node in dbt._manifest.nodes.items() if node.resource_type == "seed"}
+        order = TopologicalSorter({key: nodes[key].depends_on_nodes for key in nodes}).static_order()
+        return [(nodes[key], _code(nodes[key])) for key in order if key in nodes], dbt.compile_partitioned()
+
+
+def _code(node):
+    relation = f"{node.schema}.{node.name}"
+    if node.resource_type == "seed":
+        path, types = ROOT / node.original_file_path, node.config.column_types
+        return f"create table {relation} as from read_csv('{path}', header = true, types = {types or []})"
+    if node.language == "python":
+        module = {}
+        exec(node.compiled_code, module)
+        return module
+    return f"create {node.config.materialized} {relation} as ({node.compiled_code}\n)"
+
+
+def _selected(nodes, selectors):
+    chosen = set()
+    for selector in selectors:
+        method, value = selector.removesuffix("+").split(":")
+        found = set()
+        for node in nodes:
+            is_named = value in node.tags if method == "tag" else node.resource_type == value
+            if is_named or (selector.endswith("+") and found.intersection(node.depends_on_nodes)):
+                found.add(node.unique_id)
+        chosen |= found
+    return chosen
+
+
+class Replay(Dbt):
+    def build(self, select, exclude, on_progress):
+        steps = _compiled(self._draws > 0)[0]
+        nodes = [node for node, _ in steps]
+        wanted = _selected(nodes, select or ["resource_type:model"]) - _selected(nodes, exclude)
+        # Hooks and descriptions are dbt's to apply.
+        hooked = [node.name for node in nodes if node.unique_id in wanted and node.config.post_hook]
+        with duckdb.connect(self._database) as connection, using(self._fits):
+            for schema in {node.schema for node in nodes if node.unique_id in wanted}:
+                connection.execute(f"create schema if not exists {schema}")
+            for node, code in steps:
+                if node.unique_id not in wanted:
+                    continue
+                if isinstance(code, str):
+                    connection.execute(code)
+                    continue
+                rows = code["model"](code["dbtObj"](lambda name: connection.sql(f"from {name}")), connection)
+                connection.register("python_rows", rows)
+                connection.execute(f"create table {node.schema}.{node.name} as from python_rows")
+                connection.unregister("python_rows")
+            if hooked:
+                connection.execute(_draw_functions())
+
+    def compile_partitioned(self):
+        return _compiled(self._draws > 0)[1]
+
+
+@cache
+def _draw_functions():
+    macro = (ROOT / "macros" / "draw_functions.sql").read_text()
+    return macro.partition("create_draw_functions() %}")[2].partition("{% endmacro")[0]
+
+
+@contextmanager
+def through_dbt():
+    with mock.patch.object(draft, "Dbt", Dbt):
+        yield
