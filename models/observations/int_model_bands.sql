@@ -1,6 +1,7 @@
 -- The sexes and age bands that each risk is modelled in. They are the burden's, and five-year bands where it has none.
 --   * They start where the observations do, and go on to the oldest ages if those reach 55.
 --   * What no observation tells apart stays together: the sexes, or all the ages of a single band.
+--   * So do the sexes if the burden does not tell them apart.
 with observed as (
     select
         observations.risk_id,
@@ -8,7 +9,11 @@ with observed as (
         coalesce(models.age_end, max(observations.age_end)) as last_age,
         models.age_end is null and last_age >= 55 as goes_on,
         count(distinct [observations.age_start, observations.age_end]) = 1 as is_one_band,
-        if(count(distinct observations.sex) = 1, [min(observations.sex)], ['Male', 'Female']) as sexes
+        case
+            when count(distinct observations.sex) = 1 then [min(observations.sex)]
+            when (select bool_and(groups.sex = 'Both') from {{ ref('int_groups') }} as groups) then ['Both']
+            else ['Male', 'Female']
+        end as sexes
     from {{ ref('int_observations') }} as observations
     inner join {{ ref('stg_exposure_models') }} as models using (risk_id)
     where observations.left_out is null

@@ -71,7 +71,7 @@ left join pieces on observations.observation_id = pieces.observation_id
 left join bands
     on
         observations.risk_id = bands.risk_id
-        and bands.sex = coalesce(pieces.sex, observations.sex)
+        and bands.sex = coalesce(pieces.band_sex, observations.sex)
         and if(pieces.piece is null, {{ covers_ages('bands', 'observations') }}, pieces.band_start = bands.age_start)
 left join {{ ref('int_exposure_estimates') }} as estimates
     on

@@ -3,11 +3,11 @@ with cell_counts as (
         series_id,
         location_id,
         year,
-        sex,
+        band_sex as sex,
         band_start as age_start,
         count(*) as observations
     from {{ ref('int_observation_pieces') }}
-    group by series_id, location_id, year, sex, band_start
+    group by series_id, location_id, year, band_sex, band_start
 ),
 
 divisions as (

@@ -56,7 +56,7 @@ class SeriesProblems:
         starts, values, variances = numbers(pieces, "band_start", "band_val", "band_variance")
         data = {
             "place": grid.place(pieces["location_id"].to_numpy()),
-            "sex": grid.sex(pieces["sex"].to_pylist()),
+            "sex": grid.sex(pieces["band_sex"].to_pylist()),
             "age": grid.age(starts),
             "year": pieces["year"].to_numpy() - grid.grid.years[0],
             "value": values,

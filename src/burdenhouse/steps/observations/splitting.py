@@ -19,7 +19,7 @@ _SCHEMA = pa.schema(
         **dict.fromkeys(
             ("series_id", "piece", "observation_id", "survey_id", "location_id", "year"), pa.int32()
         ),
-        "sex": pa.string(),
+        **dict.fromkeys(("sex", "band_sex"), pa.string()),
         **dict.fromkeys(_NUMBERS.split(), pa.float64()),
         "has_population": pa.bool_(),
         # The series' own, by sex, band and score. Only its first piece carries it.
@@ -59,7 +59,7 @@ def _split(
     people = populations.series(grid)[grid.place(keys["location_id"]), keys["year"] - grid.grid.years[0]]
     sexes = grid.grid.sexes
     # A model of one sex is split as one of both would be, among that sex's people.
-    only = _SEXES.index(sexes[0]) if len(sexes) == 1 else None
+    only = _SEXES.index(sexes[0]) if sexes in ((SEXES[0],), (SEXES[1],)) else None
     sex = [2 if only is not None else _SEXES.index(label) for label in rows["sex"].to_pylist()]
 
     def count(positions: Any, sex: Any, starts: Any, ends: Any) -> Any:
@@ -79,6 +79,7 @@ def _split(
         "series_id": series["series_id"],
         "piece": np.arange(1, len(pieces.row) + 1),
         "sex": np.array(_SEXES)[pieces.sex] if only is None else sexes[0],
+        "band_sex": np.array(sexes)[pieces.sex % len(sexes)],
         "age_start": pieces.age_start,
         "age_end": pieces.age_end,
         "band_start": np.where(pieces.band < 0, np.nan, grid.bands[0][pieces.band]),
