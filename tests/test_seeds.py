@@ -14,14 +14,19 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from burdenhouse.project import ROOT, read_seed
+from burdenhouse.project import ROOT, read_indicators, read_seed
 
 SHARED = ROOT.parent / "shared"
 needs_downloads = pytest.mark.skipif(
     not (SHARED / "data").is_dir(), reason="IHME's downloads cannot be redistributed and are not here"
 )
-SEEDS = sorted(path.stem for path in (ROOT / "seeds").glob("*.csv"))
+SEEDS = sorted(
+    path.relative_to(ROOT / "seeds").with_suffix("").as_posix() for path in ROOT.glob("seeds/**/*.csv")
+)
+# Intake reads a part's indicators and wiring as text, and no model refers to them.
+DESCRIBED_SEEDS = [seed for seed in SEEDS if not re.search(r"/.*_(indicators|wiring)$", seed)]
 KINDS = ("location", "cause", "risk")
+YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def by_key(kind):
@@ -55,15 +60,25 @@ def age_limits(cause, measure):
     return (float(start), float(end)) if start or end else None
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", DESCRIBED_SEEDS)
 def test_every_column_is_typed_and_described(seed):
-    described = yaml.safe_load((ROOT / "seeds" / "seeds.yml").read_text(encoding="utf-8"))["seeds"]
-    (properties,) = [entry for entry in described if entry["name"] == seed]
+    path = ROOT / "seeds" / f"{seed}.csv"
+    (properties,) = [
+        entry
+        for file in path.parent.glob("*.yml")
+        for entry in yaml.load(file.read_bytes(), YAML)["seeds"]
+        if entry["name"] == path.stem
+    ]
     types, rows = properties["config"]["column_types"], read_seed(seed)
-    assert list(types) == list(rows[0])
+    assert list(types) == next(csv.reader(path.read_text(encoding="utf-8").splitlines()))
     assert [column["name"] for column in properties["columns"] if column["description"]] == list(types)
     assert set(properties["config"]["meta"]) == {"source", "licence"}
-    patterns = {"integer": r"\d+", "double": r"-?\d+(\.\d+)?", "varchar": r"\S(.*\S)?"}
+    patterns = {
+        "integer": r"-?\d+",
+        "double": r"-?\d+(\.\d+)?(e-?\d+)?",
+        "boolean": "true|false",
+        "varchar": r"\S(.*\S)?",
+    }
     misfits = [
         (column, value)
         for row in rows
@@ -90,6 +105,9 @@ def test_no_scanning_damage_is_left(seed):
         ("mediated_pairs", ["risk_as_printed", "mediator", "cause"]),
         ("mediation_factors", ["risk", "mediator", "cause"]),
         ("tmrels", ["risk", "sex", "age_start"]),
+        ("default_relative_risks", ["risk", "cause", "sex", "age_start", "measure", "category", "level"]),
+        ("default_shifts", ["risk", "mediator", "sex", "age_start", "level"]),
+        ("ihme_labels", ["kind", "printed"]),
         ("pafs_of_one", ["risk", "cause"]),
         ("shared_curves", ["risk"]),
         *[(f"{kind}s", [column]) for kind in KINDS for column in (kind, "gbd_id")],
@@ -102,12 +120,14 @@ def test_keys_are_unique(seed, key):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_references_resolve(seed):
     names = {kind: set(by_key(kind)) for kind in KINDS}
+    names["risk"] |= {row["indicator"] for row in read_indicators()}
+    names["cause"] |= {row["cause"] for row in read_seed("outcomes")}
     targets = {"risk": "risk", "mediator": "risk", "curve_risk": "risk", "cause": "cause"}
     unknown = [
         row[column]
         for row in read_seed(seed)
         for column, kind in targets.items()
-        if column in row and row[column] not in names[kind]
+        if row.get(column) and row[column] not in names[kind]
     ]
     if seed == "name_crosswalks":
         unknown += [name for kind, name in tuples(seed, "kind", "name") if name not in names[kind]]
@@ -251,7 +271,7 @@ def test_tmrels_match_the_chapters():
     assert ranges["High body-mass index", ""] == (20, 23)
     assert ranges["Diet low in milk", "Female"] == (500, 610)
     assert ranges["Diet low in seafood omega-3 fatty acids", ""] == (0.47, 0.66)
-    risks = by_key("risk")
+    risks = by_key("risk") | {row["indicator"]: row for row in read_indicators()}
     for (risk, _), (lower, upper) in ranges.items():
         assert 0 <= lower <= upper
         assert risks[risk]["unit"] or upper == 0, risk
@@ -304,7 +324,7 @@ def ids_by_name(kind):
         for name in filter(None, (row[kind], row.get("name"), row.get("iso3"))):
             ids[fold(name)].add(row["gbd_id"])
     for of, alias, name in tuples("name_crosswalks", "kind", "alias", "name"):
-        if of == kind:
+        if of == kind and name in nodes:
             ids[fold(alias)].add(nodes[name]["gbd_id"])
     for of, name, gbd_id in tuples("overlapping_groups", "kind", "name", "gbd_id"):
         if of == kind:

@@ -34,7 +34,9 @@
 - name: relative_risks_fit_the_burden
   relation: intermediate.int_function_matches
   rule: these relative risks tell apart ages or sexes that the burden lumps together.
-  mend: Give the burden in finer groups, or add relative risks for exactly the burden's groups.
+  mend: >-
+    Give the burden in finer groups, or add relative risks for exactly the burden's groups.
+    Your rows replace the whole of a pair that is built in or from IHME's tables, so give all its ages.
   query: >
     select distinct record_ids[1] as record_id, concat(risk, ': the burden has ', groups.sex, ', ', groups.age) as detail
     from batch inner join staging.stg_risks using (risk_id) inner join intermediate.int_risk_functions using (function_id)
@@ -56,7 +58,8 @@
   rule: this pair's values differ by measure, but its cause's DALYs are not split into YLLs and YLDs.
   mend: Supply the cause's YLLs and YLDs, or add rows with the measure DALYs.
   query: >
-    select record_id from batch
+    select record_id, concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
     where scopes != ['all'] and not list_contains(scopes, 'DALYs')
       and cause_id in (select cause_id from intermediate.int_outcome_groups where measure = 'DALYs' and has_burden)
 

@@ -6,6 +6,7 @@ with own_pairs as (
             risk,
             cause
         from {{ source('raw', table) }}
+        where set_aside is null
         {{ 'union' if not loop.last }}
     {% endfor %}
 ),
@@ -17,21 +18,27 @@ risks_with_own as (
     semi join own_pairs on shared.curve_risk = own_pairs.risk
 ),
 
--- Beside a risk's own relative risks, a built-in pair holds only if the exposure has one of its categories.
+-- Beside a risk's own relative risks, a built-in pair holds only if the exposure has one of its categories,
+-- the reference apart. A risk per unit of exposure holds only in the built-in unit.
 built_in as (
     select defaults.*
     from {{ ref('default_relative_risks') }} as defaults
-    inner join {{ ref('stg_risks') }} as risks using (risk)
+    inner join {{ ref('stg_risks') }} as risks on defaults.risk = risks.risk
+    left join {{ ref('risks') }} as unamended on defaults.risk = unamended.risk
     inner join {{ ref('stg_exposed_risks') }} as exposed on coalesce(risks.owner_id, risks.risk_id) = exposed.risk_id
     anti join own_pairs on defaults.risk = own_pairs.risk and defaults.cause = own_pairs.cause
+    where defaults.category is not null or coalesce(lower(risks.unit) = lower(unamended.unit), true)
     qualify
         defaults.risk not in (select risks_with_own.risk from risks_with_own)
-        or bool_or(coalesce(list_contains(exposed.category_keys, lower(coalesce(defaults.category, ''))), true))
-            over (partition by defaults.risk, defaults.cause)
+        or bool_or(
+            (defaults.val != 1 or defaults.lower is not null)
+            and coalesce(list_contains(exposed.category_keys, lower(coalesce(defaults.category, ''))), true)
+        ) over (partition by defaults.risk, defaults.cause)
 ),
 
 named as (
     select * from {{ source('raw', 'relative_risks') }}
+    where set_aside is null
     union all by name
     select * from built_in
 ),
