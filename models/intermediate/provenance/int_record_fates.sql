@@ -57,6 +57,8 @@ with downloads as (
 
 reasons as (
     select * from downloads
+    union all by name
+    select * from {{ source('raw', 'set_aside_rows') }}
     {% for table, unused in keyed.items() %}
         union all by name
         select
@@ -93,8 +95,9 @@ reasons as (
     {% endfor %}
 ),
 
+-- A row of a published table can give many values, which share its record id.
 fates as (
-    select
+    select distinct
         reasons.record_id,
         if(used.record_id is null, reasons.reason, null) as reason
     from reasons

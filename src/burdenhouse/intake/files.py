@@ -1,4 +1,4 @@
-"""Opening CSV and zip files as streams of text columns, with spreadsheet row numbers."""
+"""The tables in a file, and CSV as a stream of text columns, with spreadsheet row numbers."""
 
 import codecs
 import csv
@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from burdenhouse.intake.excel_files import ExcelTable, Worksheet, worksheets_in
 from burdenhouse.intake.parquet_files import ParquetTable
 from burdenhouse.intake.statistical_files import READERS, StatisticalTable
 from burdenhouse.problems import InputError, Problem, name_rows
@@ -26,13 +27,14 @@ _SAVE_AS_UTF8 = 'Save it as "CSV UTF-8".'
 
 @dataclass(frozen=True)
 class Sheet:
-    """One table: a file, or one CSV file in a zip."""
+    """One table: a file, one CSV file in a zip, or one sheet of a workbook."""
 
     name: str
     open: Callable[[], IO[bytes]]
     citation: str | None = None
     #: What reads it, if it is not text.
     reader: "Callable[[], Table] | None" = None
+    worksheet: Worksheet | None = None
 
 
 def sheets_in(path: Path, name: str) -> list[Sheet]:
@@ -42,8 +44,13 @@ def sheets_in(path: Path, name: str) -> list[Sheet]:
         return [Sheet(name, lambda: path.open("rb"), reader=partial(StatisticalTable, path, name))]
     if path.suffix.lower() in (".parquet", ".pq"):
         return [Sheet(name, lambda: path.open("rb"), reader=partial(ParquetTable, path))]
+    if path.suffix.lower() == ".xlsx":
+        return [
+            Sheet(sheet.name, lambda: path.open("rb"), reader=partial(ExcelTable, sheet), worksheet=sheet)
+            for sheet in worksheets_in(path, name)
+        ]
     if path.suffix.lower() != ".zip":
-        rule = "only CSV files, zips of them, and Parquet, Stata, SPSS and SAS files can be read."
+        rule = "only CSV files, zips of them, and .xlsx, Parquet, Stata, SPSS and SAS files can be read."
         raise InputError([Problem(name, rule, _SAVE_AS_UTF8)])
     with zipfile.ZipFile(path) as archive:
         members = [member for member in sorted(archive.namelist()) if not member.startswith("__MACOSX/")]

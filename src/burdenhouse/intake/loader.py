@@ -12,10 +12,14 @@ import pyarrow as pa
 
 from burdenhouse.intake.evidence_settings import load_evidence_settings
 from burdenhouse.intake.exposure_models import load_exposure_models
-from burdenhouse.intake.files import sheets_in
+from burdenhouse.intake.files import Sheet, sheets_in
+from burdenhouse.intake.ihme_curves import read_curve_file
+from burdenhouse.intake.ihme_workbook import read_workbook
 from burdenhouse.intake.mechanisms import load_mechanisms
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.own_names import add_aliases, add_members
+from burdenhouse.intake.published import PublishedTable
+from burdenhouse.intake.published_loading import load_published
 from burdenhouse.intake.tables import NAME_TABLES, TABLES
 from burdenhouse.intake.values import ROWS_PER_SOURCE, SheetReader, raw_schema
 from burdenhouse.problems import InputError, Problem, name_rows
@@ -42,6 +46,8 @@ class Intake:
     sources: list[dict[str, object]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    #: IHME's tables by source id. They wait until it is known which of their rows the study needs.
+    published: dict[int, PublishedTable] = field(default_factory=dict)
 
     def name_records(self, record_ids: Iterable[int]) -> str:
         """The files and rows that record ids stand for."""
@@ -81,6 +87,9 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
             connection.from_arrow(batch).insert_into(f"raw.{table}")
 
     connection.from_arrow(pa.Table.from_pylist(intake.sources, _SOURCES)).create("raw.sources")
+    problems, warnings = load_published(intake.published, hierarchies["cause"], connection)
+    intake.problems += problems
+    intake.warnings += warnings
     load_mechanisms(connection)
     settings = study.settings
     intake.problems += load_evidence_settings(settings, hierarchies, connection)
@@ -110,6 +119,10 @@ def _read(
                 "size_bytes": file.path.stat().st_size,
             }
             intake.sources.append(source)
+            if published := _published(file, sheet, hierarchies):
+                intake.published[len(intake.sources)] = published
+                source |= {"input_table": published.table, "row_count": len(published.rows)}
+                continue
             reader = SheetReader(file, sheet, len(intake.sources), hierarchies, study.settings.years)
             yield from reader.tables()
             source["row_count"] = reader.row_count
@@ -120,3 +133,11 @@ def _read(
     except (OSError, EOFError, UnicodeError, zipfile.BadZipFile, zlib.error, pa.ArrowInvalid) as error:
         mend = "Check that it is a whole CSV or zip file, and that its quotes are closed."
         intake.problems.append(Problem(file.name, f"the file cannot be read ({error}).", mend))
+
+
+def _published(file: InputFile, sheet: Sheet, hierarchies: dict[str, Hierarchy]) -> PublishedTable | None:
+    """The sheet as one of IHME's tables, unless its entry in study.yml says how to read it."""
+    if file.table != "relative_risks" or file.columns or file.constants or file.recode:
+        return None
+    workbook = read_workbook(sheet.worksheet, hierarchies) if sheet.worksheet else None
+    return workbook or read_curve_file(sheet)
