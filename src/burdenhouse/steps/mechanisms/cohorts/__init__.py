@@ -1,0 +1,1 @@
+"""Mechanisms that follow a birth cohort back through the years."""
