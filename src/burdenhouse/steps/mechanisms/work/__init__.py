@@ -1,0 +1,1 @@
+"""The mechanisms of occupational risks."""
