@@ -1,0 +1,1 @@
+"""High alcohol use: doses scaled to supply, a regional TMREL, and a gamma spread between drinkers."""
