@@ -1,0 +1,1 @@
+"""Mechanisms that move finished PAFs between causes, or between people."""
