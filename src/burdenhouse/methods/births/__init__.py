@@ -1,0 +1,1 @@
+"""The joint grid of gestation and birthweight."""

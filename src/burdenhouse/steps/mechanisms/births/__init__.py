@@ -1,0 +1,1 @@
+"""The mechanism of low birthweight and short gestation."""

@@ -1,0 +1,20 @@
+"""What the birth grid reads beyond a study's usual inputs, and how it says that something is lacking."""
+
+from typing import NamedTuple
+
+from burdenhouse.steps.arrays import Relation
+
+#: The slots of the grid's axes, in their order.
+AXES = ("gestation", "weight")
+
+
+class Tables(NamedTuple):
+    margins: Relation
+    constants: Relation
+    death_rates: Relation
+    shared_curves: Relation
+    exposed_risks: Relation
+
+
+class LackingError(Exception):
+    """An input is absent. The message names what to supply."""
