@@ -1,0 +1,44 @@
+-- The adults of the places with a smoking prevalence, in every year that has any. One row per place, year and band.
+-- A population table comes before the population that Number and Rate imply.
+with supplied as (
+    select
+        population.record_id,
+        locations.location_id,
+        population.year,
+        population.sex,
+        population.age_start,
+        population.age_end,
+        population.val
+    from {{ source('raw', 'population') }} as population
+    inner join {{ ref('stg_locations') }} as locations on population.location = locations.location
+    where
+        coalesce(population.set_aside, 'other year') = 'other year'
+        and coalesce(population.metric, 'Number') = 'Number'
+),
+
+implied as (
+    select
+        places.location_id,
+        places.year,
+        population.sex,
+        population.age_start,
+        population.age_end,
+        population.val
+    from {{ ref('int_population_rows') }} as population
+    inner join {{ ref('int_place_years') }} as places using (place_year_id)
+    anti join supplied on places.location_id = supplied.location_id and places.year = supplied.year
+    where population.origin = 'implied'
+),
+
+needed as (
+    select * from (
+        select * from supplied
+        union all by name
+        select * from implied
+    ) as either
+    semi join {{ ref('int_tobacco_histories') }} using (location_id)
+    where age_start >= 15
+)
+
+{{ one_row_per('needed', ['location_id', 'year', 'sex', 'age_start', 'age_end'], ['val']) }}
+order by location_id

@@ -1,0 +1,1 @@
+"""Smoking, secondhand smoke and chewing tobacco. See docs/mechanisms/tobacco.md."""
