@@ -80,6 +80,8 @@ EXPOSURE = [
         ("Smoking", 0.3, {"category": "current", "sex": "Male"}),
         *smokers(0.1, 0, sex="Female"),
         (AMOUNT, 10, {}),
+        ("Secondhand smoke", 0.5, {"category": "exposed"}),
+        ("Daily cigarettes of the average smoker", 25, {}),
         ("All smokeless tobacco use", 0.1, {}),
         ("Chewing share of smokeless tobacco use", 0.3, {}),
     ),

@@ -175,6 +175,7 @@ def test_secondhand_smoke_is_home_or_work_among_non_smokers_at_the_average_dose(
 def test_a_supplied_secondhand_share_is_given_the_average_smokers_dose(built):
     average = 0.7 * 14 + 0.3 * 20
     assert paf(built, "Argentina", LUNG, "Secondhand smoke") == from_mean_risk(1 + 0.5 * average / 50)
+    assert paf(built, "Uruguay", LUNG, "Secondhand smoke") == from_mean_risk(1 + 0.5 * 25 / 50)
 
 
 @pytest.mark.parametrize(("location", "chewers"), [("Chile", 0.075), ("Uruguay", 0.03), ("Argentina", 0.02)])

@@ -4,6 +4,13 @@ with reported as (
 
 completed as (
     select * from {{ ref('int_tobacco_supply_sources') }}
+),
+
+files as (
+    select
+        source_id,
+        path
+    from {{ source('raw', 'sources') }}
 )
 
 select
@@ -26,10 +33,5 @@ from reported
 full join completed using (location_id, year, source)
 left join {{ ref('int_tobacco_supply_estimates') }} as estimates using (location_id, year)
 inner join {{ ref('stg_locations') }} as locations using (location_id)
-left join (
-    select
-        source_id,
-        path
-    from {{ source('raw', 'sources') }}
-) as files on reported.record_id // {{ rows_per_source() }} = files.source_id
+left join files on reported.record_id // {{ rows_per_source() }} = files.source_id
 order by locations.location, source, year

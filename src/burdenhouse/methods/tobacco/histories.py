@@ -50,7 +50,7 @@ def _accumulated(
     lengths = np.diff(edges, axis=0)
     gains, spreads = rate * lengths, rate_sd * lengths
     if start_sd is None or not start_sd.all():
-        begun = np.clip((edges[1:] - start) / lengths, 0, 1)
+        begun: Floats = np.clip((edges[1:] - start) / lengths, 0, 1)
         return (begun * gains).sum(axis=0), (begun * spreads).sum(axis=0)
     begun = _share_begun(edges, shape, start.astype(float), start_sd.astype(float))
     mean = (begun * gains).sum(axis=0)
@@ -62,10 +62,14 @@ def _share_begun(edges: Floats, shape: Ensemble, start: Floats, sd: Floats) -> F
     """In each year of age, the mean share who have begun, of those who have by the last edge."""
     start = np.maximum(start, 1e-3 * sd)
     people = Exposures.of(shape, start, sd, np.zeros(1))
-    time_since = people.distance("below", edges) + np.maximum(edges - people.level_at(1.0), 0)
-    passed = shape.cdf(edges[-1], start, sd)
-    begun = np.diff(time_since, axis=0) / np.diff(edges, axis=0) / np.maximum(passed, _LEAST_PASSED)
-    return np.clip(begun, 0, 1) * (passed >= _LEAST_PASSED)
+    last_start, passed = people.level_at(1.0), shape.cdf(edges[-1], start, sd)
+    # Everyone has begun in the later years, which are most of them.
+    early = edges[: math.ceil(last_start.max()) + 1]
+    time_since = people.distance("below", early) + np.maximum(early - last_start, 0)
+    shares = np.diff(time_since, axis=0) / np.diff(early, axis=0) / np.maximum(passed, _LEAST_PASSED)
+    begun = np.ones((len(edges) - 1, len(start)))
+    begun[: len(shares)] = np.clip(shares, 0, 1) * (passed >= _LEAST_PASSED)
+    return begun
 
 
 def _rise_in_square(gains: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.tobacco.shares import chewing_share
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import Quantity
@@ -17,6 +18,7 @@ def derive_exposure(study: Study) -> None:
 def _chewers(wiring: Wiring, place: Place, group: Group) -> Quantity | str:
     if (smokeless := place.quantity(wiring["smokeless"], group)) is None:
         return wiring["smokeless"].name
+    share: Floats | None
     if given := place.quantity(wiring["share"], group):
         share = given.mean
     else:

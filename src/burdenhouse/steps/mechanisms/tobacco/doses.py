@@ -70,13 +70,17 @@ class _Doses:
             if self._holder is not None:
                 self._record(place, group, "amount", self._rescaled(place, group))
             for slot, derive in (("pack_years", self._pack_years), ("years_quit", self._years_quit)):
-                if place.quantity(self._wiring[slot], group) is None:
+                source = self._wiring[slot]
+                has_curves = self._study.risks.outcomes(source.risk_id, group, source.risk_id)
+                if has_curves and place.quantity(source, group) is None:
                     found = derive(place, group)
-                    either = f"{self._wiring[slot].name}, or else {found}"
-                    self._record(place, group, slot, either if isinstance(found, str) else found)
+                    if isinstance(found, str):
+                        found = f"{source.name}, or else {found}"
+                    self._record(place, group, slot, found)
 
     def _average(self, place: Place) -> None:
         source = self._wiring["average"]
+        average: Floats | None
         if self.envelope:
             average = self.envelope.supplied[self.envelope.positions(place.year)]
         elif self._holder is None and self._is_reported_in(place.year):

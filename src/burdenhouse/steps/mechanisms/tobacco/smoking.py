@@ -59,7 +59,7 @@ class _Smoking:
                     results.missing(place.id, risk_id, [group], pair.cause_ids, pair.paf_measure, shares)
                 continue
             current, former = shares
-            has_former, has_any = former.any(), former.any() or current.any()
+            has_former, has_any = bool(former.any()), former.any() or current.any()
             lacking = {
                 each: self._lacking(place, group, each) for each in (*self._wiring.slots["dose"], years_quit)
             }
