@@ -18,6 +18,7 @@ vars:
     development: [covariates]
     mechanisms: []
     shifts: [shifts]
+    mediation: []
   # The parts that hold mechanisms. Their own `inputs.yml` and their wiring call for them too.
   # A PAF of a later one replaces that of an earlier one.
   mechanism_parts: [shares, tobacco, alcohol, cells, births, shifts, cohorts, work, reallocation]
@@ -54,6 +55,7 @@ models:
       staging: *staging
       marts: *marts
     development: {+tags: [development], staging: *staging, marts: *marts}
+    mediation: {+tags: [mediation], staging: *staging, marts: *marts}
     mechanisms:
       +tags: [mechanisms]
     shares: {+tags: [shares], staging: *staging, marts: *marts}

@@ -1,5 +1,6 @@
--- Each pair's mediation factors, where the mediator has a PAF too. The study's own replace all the built-in
--- ones for that pair. A factor given for a parent cause holds for the causes under it unless a nearer one is given.
+-- Each pair's mediation factors, where the mediator has a PAF too. The study's own, supplied or computed, replace
+-- all the built-in ones for that pair. A PAF that comes from shifting mediators is wholly theirs, whatever is given.
+-- A factor given for a parent cause holds for the causes under it unless a nearer one is given.
 with pairs as (
     select distinct
         risk_id,
@@ -15,17 +16,45 @@ with_paf as (
     inner join {{ ref('int_risk_ancestry') }} as ancestry on pairs.risk_id = ancestry.risk_id
 ),
 
+shifted as (
+    select pathways.*
+    from {{ ref('int_shift_pathways') }} as pathways
+    semi join {{ ref('int_derived_pafs') }} using (risk_id, cause_id, mechanism)
+),
+
+given as (
+    select
+        risk_id,
+        mediator_id,
+        cause_id,
+        1.0 as val,
+        'shift' as origin,
+        1 as preference
+    from shifted
+    union all by name
+    select
+        *,
+        2 as preference
+    from {{ ref('int_computed_mediation') }}
+    union all by name
+    select
+        *,
+        if(is_built_in, 'built in', 'supplied') as origin,
+        if(is_built_in, 3, 2) as preference
+    from {{ ref('stg_mediation') }}
+),
+
 of_one_origin as (
     select
-        mediation.* exclude (cause_id, rival_record_id),
+        mediation.* exclude (cause_id),
         pairs.cause_id,
         mediation.cause_id as given_cause_id,
         ancestry.distance
     from pairs
     inner join {{ ref('int_cause_ancestry') }} as ancestry on pairs.cause_id = ancestry.cause_id
-    inner join {{ ref('stg_mediation') }} as mediation
+    inner join given as mediation
         on pairs.risk_id = mediation.risk_id and ancestry.ancestor_id = mediation.cause_id
-    qualify mediation.is_built_in = min(mediation.is_built_in) over (partition by pairs.risk_id, pairs.cause_id)
+    qualify mediation.preference = min(mediation.preference) over (partition by pairs.risk_id, pairs.cause_id)
 ),
 
 nearest as (
@@ -44,8 +73,10 @@ select
     nearest.lower,
     nearest.upper,
     nearest.record_id,
+    nearest.origin,
     concat_ws('|', 'mediation', risks.risk, mediators.risk, causes.cause) as draw_name
 from nearest
 inner join {{ ref('stg_risks') }} as risks on nearest.risk_id = risks.risk_id
 inner join {{ ref('stg_risks') }} as mediators on nearest.mediator_id = mediators.risk_id
 inner join {{ ref('stg_causes') }} as causes on nearest.given_cause_id = causes.cause_id
+where coalesce(nearest.is_significant, true)

@@ -1,0 +1,1 @@
+"""Risks that act by shifting a mediator: the arithmetic."""
