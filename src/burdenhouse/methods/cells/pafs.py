@@ -1,0 +1,52 @@
+"""PAFs over grid cells (GBD 2021 risk factors appendix, ambient particulate matter, proportional PAFs)."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from burdenhouse.methods.draws import Floats
+
+# Blocks of about this many values stay in the processor's cache.
+_BLOCK_VALUES = 16_000
+
+
+class Excess(NamedTuple):
+    """A share of the people in every cell, and what they have on top of the cell's level. Each is [draws]."""
+
+    share: Floats
+    level: Floats
+
+
+def mixed_risk(risk_with: Callable[[Floats | float], Floats], excesses: Sequence[Excess]) -> Floats:
+    """(1 - sum P) x RR(A) + sum P x RR(A + H), where `risk_with(H)` is RR(A + H)."""
+    base = risk_with(0.0)
+    return base + sum(excess.share * (risk_with(excess.level) - base) for excess in excesses)
+
+
+def mean_paf(
+    shares: Floats, levels: Floats, risk_at: Callable[[Floats], Floats], excesses: Sequence[Excess] = ()
+) -> Floats:
+    """The sum over cells of share x (1 - 1 / RR). `shares` are [cells], and `levels` [cells, draws].
+
+    >>> mean_paf(np.array([0.5, 0.5]), np.array([[1.0], [4.0]]), lambda level: level).tolist()
+    [0.375]
+    """
+
+    def pafs(block: Floats) -> Floats:
+        return 1 - 1 / mixed_risk(lambda excess: risk_at(block + excess), excesses)
+
+    return np.sum([shares[rows] @ pafs(levels[rows]) for rows in blocks(levels)], axis=0)
+
+
+def split_paf(paf: Floats, base_mean: Floats, excesses: Sequence[Excess]) -> tuple[Floats, Floats]:
+    """The base's part, A / (A + sum P x H), and the excess's, which is the rest."""
+    excess_mean = sum(excess.share * excess.level for excess in excesses)
+    excess_part = paf * excess_mean / np.maximum(base_mean + excess_mean, 1e-30)
+    return paf - excess_part, excess_part
+
+
+def blocks(levels: Floats) -> Iterator[slice]:
+    """Slices of the rows of [cells, draws]."""
+    size = max(_BLOCK_VALUES // levels.shape[1], 1)
+    return (slice(start, start + size) for start in range(0, len(levels), size))

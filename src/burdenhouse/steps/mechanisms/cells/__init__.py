@@ -1,0 +1,1 @@
+"""Risks whose PAFs are taken in grid cells. docs/mechanisms/cells.md has the method."""
