@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
+from unittest import mock
 
 import duckdb
 import numpy as np
@@ -18,6 +19,7 @@ import pandas as pd
 import burdenhouse
 from burdenhouse.examples import cells as example
 from burdenhouse.examples.grid import all_countries
+from burdenhouse.methods.cells import pafs
 from burdenhouse.project import ROOT
 from burdenhouse.warehouse.reading import open_warehouse
 
@@ -29,28 +31,39 @@ OZONE_RISK = {"risk": "Ambient ozone pollution", "cause": "Chronic obstructive p
 
 def run(scratch: Path) -> dict[str, Any]:
     folder = _write_study(scratch / "cells")
-    started = time.process_time()
-    result = burdenhouse.build(folder, workers=1)
-    figures: dict[str, Any] = {"cells": CELLS, "build_cpu_seconds": round(time.process_time() - started, 1)}
-    figures["timings"] = result.timings
+    result = burdenhouse.build(folder)
     with open_warehouse(folder) as connection:
-        figures["bins"] = connection.sql("from intermediate.int_grid_bins").shape[0]
-        places = f"(from intermediate.int_mechanism_places order by hash(location) limit {COMPARED_PLACES})"
-        unbinned = "(select *, population as weight from intermediate.int_grid_cells)"
-        found, seconds = [], []
-        for changes in ({}, {"int_grid_bins": unbinned}):
-            started = time.process_time()
-            rows = rerun(connection, "int_grid_results", int_mechanism_places=places, **changes)
-            seconds.append(time.process_time() - started)
-            found.append(rows[rows.kind == "paf"][["val", "lower", "upper"]].to_numpy())
-    error, exact = np.abs(found[0] - found[1]), np.abs(found[1])
+        return {"cells": CELLS, "timings": result.timings} | _measure(connection)
+
+
+def _measure(connection: duckdb.DuckDBPyConnection) -> dict[str, Any]:
+    figures = {"bins": connection.sql("from intermediate.int_grid_bins").shape[0]}
+    for model in ("int_grid_results", "int_temperature_results"):
+        figures[f"{model}_cpu_seconds"] = round(_timed_pafs(connection, model)[1], 1)
+    places = f"(from intermediate.int_mechanism_places order by hash(location) limit {COMPARED_PLACES})"
+    unbinned = "(select *, population as weight from intermediate.int_grid_cells)"
+    found, seconds = _timed_pafs(connection, "int_grid_results", int_mechanism_places=places)
+    with mock.patch.object(pafs, "BINS_PER_DRAW", CELLS):
+        exact, exact_seconds = _timed_pafs(
+            connection, "int_grid_results", int_mechanism_places=places, int_grid_bins=unbinned
+        )
+    error = np.abs(found - exact)
+    relative = error / np.maximum(np.abs(exact), 1e-30)
     return figures | {
         "compared_pafs": len(exact),
-        "unbinned_times_binned": round(seconds[1] / seconds[0], 1),
-        "worst_relative_error_of_means": float((error / exact)[:, 0].max()),
-        "worst_relative_error_of_bounds": float((error / np.maximum(exact, 1e-30))[:, 1:].max()),
+        "unbinned_times_binned": round(exact_seconds / seconds, 1),
+        "worst_relative_error_of_means": float(relative[:, 0].max()),
+        "worst_relative_error_of_bounds": float(relative[:, 1:].max()),
         "worst_absolute_error": float(error.max()),
     }
+
+
+def _timed_pafs(
+    connection: duckdb.DuckDBPyConnection, model: str, **changes: str
+) -> tuple[np.ndarray, float]:
+    started = time.process_time()
+    rows = rerun(connection, model, **changes)
+    return rows[rows.kind == "paf"][["val", "lower", "upper"]].to_numpy(), time.process_time() - started
 
 
 def rerun(connection: duckdb.DuckDBPyConnection, model: str, **changes: str) -> pd.DataFrame:

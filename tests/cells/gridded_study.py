@@ -1,4 +1,4 @@
-"""A small simulated study, with one case in each country. Only BRA's cells and mapped levels are uncertain."""
+"""A small simulated study with a case in each country. Only mapped levels and BRA's cells are uncertain."""
 
 import numpy as np
 import pandas as pd

@@ -7,7 +7,7 @@ import pytest
 from burdenhouse.examples import cells as example
 from burdenhouse.examples.grid import all_countries
 from burdenhouse.methods.cells.household import possible_shares, womens_excess
-from burdenhouse.methods.cells.pafs import Excess, mean_paf, split_paf
+from burdenhouse.methods.cells.pafs import Excess, mean_paf, merged_by_draw, split_paf
 from burdenhouse.methods.cells.temperature import day_paf, heat_and_cold
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.project import ROOT
@@ -64,7 +64,22 @@ def test_blocks_of_cells_add_up_to_the_plain_formula():
     shares, levels = random.dirichlet(np.ones(700)), random.uniform(1, 50, (700, 60))
     excess = Excess(random.uniform(0, 1, 60), random.uniform(0, 200, 60))
     risk = (1 - excess.share) * np.sqrt(levels) + excess.share * np.sqrt(levels + excess.level)
-    assert mean_paf(shares, levels, np.sqrt, [excess]) == pytest.approx(shares @ ((risk - 1) / risk))
+    assert mean_paf(shares[:, None], levels, np.sqrt, [excess]) == pytest.approx(shares @ ((risk - 1) / risk))
+
+
+@pytest.mark.parametrize(("typical", "spread"), [(4, 0.3), (20, 0.02), (30, 0.5), (10, 1.2), (20, 0)])
+def test_merging_within_draws_keeps_the_paf(typical, spread):
+    random = np.random.default_rng(1)
+    shares, tmrel = random.dirichlet(np.ones(1000)), random.uniform(2.4, 5.9, 20)
+    levels = typical * random.lognormal(0, spread, (1000, 1)) * random.uniform(0.8, 1.2, 20)
+
+    def pafs(level):
+        curve = [0, 5, 20, 50, 600], [1, 1.1, 1.4, 1.7, 2.8]
+        return 1 - np.interp(tmrel, *curve) / np.interp(np.maximum(level, tmrel), *curve)
+
+    people, merged = merged_by_draw(shares, levels, tmrel)
+    assert len(merged) < 140
+    assert (people * pafs(merged)).sum(axis=0) == pytest.approx(shares @ pafs(levels), rel=3e-4)
 
 
 def test_no_exposure_splits_into_zeros():

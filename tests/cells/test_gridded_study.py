@@ -103,7 +103,7 @@ def test_bins_give_the_paf_of_every_cell_near_the_tmrel(built, risk, cause):
 
 
 @pytest.mark.parametrize(
-    ("sex", "age", "ratio"), [("Female", "60-64", 1), ("Male", "60-64", 0.64), ("Male", "<5", 0.85)]
+    ("sex", "age", "ratio"), [("Female", "60-64", 1), ("Male", "60-64", 0.64), ("Male", "0-4", 0.85)]
 )
 def test_fuels_are_mapped_to_levels_by_income_sex_and_age(built, sex, age, ratio):
     wood, coal = ratio * np.exp(5.34 - 0.37 - 0.68 - 0.000293 * 4000 + np.array([1.99, 1.66]))

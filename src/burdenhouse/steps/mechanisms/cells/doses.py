@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from burdenhouse.methods.cells.pafs import Excess, mean_paf, mixed_risk
+from burdenhouse.methods.cells.pafs import Excess, mean_paf, merged_by_draw, mixed_risk
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.risk_functions import Curve, Harmful, counted_level
@@ -33,7 +33,7 @@ class Doses:
     exposure: Mapping[str, Quantity]
     excesses: Sequence[Excess]
 
-    @property
+    @cached_property
     def mean(self) -> Floats:
         if self.cells:
             return self.cells.mean
@@ -44,7 +44,7 @@ class Doses:
             self._check_range(function_ids[""])
         if self.cells:
             risk_at = partial(self.risk_at, function_ids[""])
-            return mean_paf(self.cells.shares, self.cells.levels, risk_at, self.excesses)
+            return mean_paf(*self._drawn_cells, risk_at, self.excesses)
         if self.curve_id == self.risk_id:
             risk = self.study.risks.generic_mean(self.risk_id, self.group, self.exposure, function_ids)
         elif len(self._bands) == len(self.exposure) and lists_everyone(self.exposure):
@@ -59,6 +59,14 @@ class Doses:
 
     def risk_at(self, function_id: int, levels: Floats) -> Floats:
         return self.study.risks.at(function_id, levels, self._tmrel, self._harmful)
+
+    @cached_property
+    def _drawn_cells(self) -> tuple[Floats, Floats]:
+        """Each excess reads every curve once more, which makes it worth merging them first."""
+        assert self.cells
+        if self.excesses and self.study.sampler.draws:
+            return merged_by_draw(self.cells.shares, self.cells.levels, self._tmrel)
+        return self.cells.shares[:, None], self.cells.levels
 
     @property
     def _harmful(self) -> Harmful:
