@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import builds, ensemble_kernel, evidence, stgpr
+from benchmarks import builds, cells, ensemble_kernel, evidence, stgpr
 
 BENCHMARKS = {
     "world": builds.world,
@@ -19,6 +19,7 @@ BENCHMARKS = {
     "ensembles": ensemble_kernel.run,
     "evidence": evidence.run,
     "stgpr": stgpr.run,
+    "cells": cells.run,
 }
 
 

@@ -53,14 +53,3 @@
     )
 
 # The check of this name in risks.yml passes over any risk that is wired to a mechanism.
-- name: exposure_is_used
-  relation: intermediate.int_reallocation_results
-  severity: warning
-  rule: some risks have exposure, but no relative risk for any cause and age with burden.
-  mend: They are in no total. Add their rows to a `relative_risks` table.
-  query: >
-    select distinct risk as detail from intermediate.int_exposure_rows inner join staging.stg_risks using (risk_id)
-    where exists (select 1 from intermediate.int_groups)
-      and risk in (select risk from raw.wiring where part = 'reallocation')
-      and risk_id not in (select risk_id from intermediate.int_pair_groups where role != 'supplied')
-      and risk_id not in (select risk_id from intermediate.int_derived_pafs)

@@ -222,8 +222,13 @@
     select distinct risk as detail from batch inner join staging.stg_risks using (risk_id)
     where exists (select 1 from intermediate.int_groups)
       and risk_id not in (select risk_id from intermediate.int_pair_groups where role != 'supplied')
-      and owner_id is null and risk not in (select coalesce(source, risk) from raw.wiring)
       and risk_id not in (select risk_id from intermediate.int_derived_pafs)
+      and owner_id is null
+      and not exists (
+        select 1 from raw.wiring as wiring
+        where wiring.source = stg_risks.risk and wiring.risk != stg_risks.risk
+          and wiring.risk in (select risk from staging.stg_risks semi join intermediate.int_derived_pafs using (risk_id))
+      )
 
 - name: relative_risk_categories_have_exposure
   relation: intermediate.int_function_matches
@@ -235,8 +240,9 @@
     from batch inner join intermediate.int_risk_functions using (function_id)
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
     where wins and batch.category_key != '' and vals[1] != 1 and record_ids[1] is not null
-      and batch.risk_id in (select risk_id from intermediate.int_exposure_rows)
-      and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from intermediate.int_exposure_rows)
+      and batch.risk_id in (select risk_id from intermediate.int_exposure_cells)
+      and (batch.risk_id, batch.cause_id) not in (select (risk_id, cause_id) from intermediate.int_derived_pafs)
+      and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from intermediate.int_exposure_cells)
 
 - name: mediation_reaches_the_burden
   relation: staging.stg_mediation
@@ -294,6 +300,8 @@
       and batch.cause_id = parents.cause_id and batch.curve_risk_id != parents.risk_id
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
     inner join staging.stg_causes as causes on batch.cause_id = causes.cause_id
+    -- A mechanism that gives a parent's PAF has taken its children into account.
+    where (ancestry.ancestor_id, batch.cause_id) not in (select (risk_id, cause_id) from intermediate.int_derived_pafs)
 
 - name: dalys_value_is_not_half_replaced
   relation: intermediate.int_pairs

@@ -4,6 +4,7 @@
 -- One row per risk, mediator, band and level.
 with supplied as (
     select * from {{ source('raw', 'shifts') }}
+    where set_aside is null
 ),
 
 named as (

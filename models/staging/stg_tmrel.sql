@@ -3,6 +3,7 @@
 -- A risk whose TMREL is its curves' minimum has no row.
 with supplied as (
     select * from {{ source('raw', 'tmrel') }}
+    where set_aside is null
 ),
 
 partners as (

@@ -59,7 +59,6 @@ MATCHING_FAULTS = {
     "fracture_shares_fit_the_burden": f"{SHARES}, row 4",
     "fracture_risks_fit_the_burden": "inputs/relative_risks.csv, row 2",
     "sub_causes_are_all_there": None,
-    "exposure_is_used": None,
 }
 FAULTS = (
     "`Reference SD of bone density` cannot be in one unit in Brazil",

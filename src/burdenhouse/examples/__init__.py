@@ -1,9 +1,9 @@
-"""Simulated studies: a small one to learn from, and two large ones to measure with."""
+"""Simulated studies: a small one to learn from, one of every risk, and two large ones to measure with."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-NAMES: tuple[str, ...] = ("demo", "world", "full")
+NAMES: tuple[str, ...] = ("demo", "all-risks", "world", "full")
 
 
 def write_example(
@@ -17,7 +17,10 @@ def write_example(
     if name not in NAMES:
         raise ValueError(f"There is no example called {name!r}. Choose one of: {', '.join(NAMES)}.")
     # Imported here so that listing NAMES does not load pandas and SciPy.
-    from burdenhouse.examples import plans, writer
+    from burdenhouse.examples import all_risks, plans, writer
 
+    if name == "all-risks":
+        all_risks.write_study(all_risks.plan().narrowed(years, places), folder)
+        return
     plan = {"demo": plans.demo, "world": plans.world, "full": plans.full}[name]()
     writer.write_study(plan.narrowed(years, places), folder)

@@ -31,6 +31,8 @@ class Plan:
     lognormal_risks: Sequence[str] = ()  # spreads that get no ensemble weights
     literatures: Sequence[Literature] = ()  # further pairs, on the same risks and causes, to be fitted
     has_truth: bool = False
+    other_risks: Sequence[str] = ()  # their inputs come from elsewhere
+    other_causes: Sequence[str] = ()  # they have burden, though no pair here names them
     surveyed_risks: Sequence[str] = ()  # their exposure is given as surveys, to be modelled
 
     @property
@@ -50,7 +52,11 @@ class Plan:
     @property
     def causes(self) -> list[str]:
         """The finest of the pairs' causes, so that they are disjoint."""
-        named = dict.fromkeys([pair.cause for pair in self.pairs] + [cause for _, cause in self.pafs_of_one])
+        named = dict.fromkeys(
+            [pair.cause for pair in self.pairs]
+            + [cause for _, cause in self.pafs_of_one]
+            + list(self.other_causes)
+        )
         parents = {parent for cause in named for parent in lineage(cause)[1:]}
         return [cause for cause in named if cause not in parents]
 

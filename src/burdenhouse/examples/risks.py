@@ -93,7 +93,9 @@ _FORMS: dict[str, Form] = {
         categories={"current": (0.55, 1), "former": (0.45, 0.45)},
     ),
     "Chewing tobacco": Categorical(typical=(0.12, 0.005), rr=3, male_excess=0.6),
-    "Secondhand smoke": Categorical(typical=(0.4, 0.2), rr=1.2, ages=_ALL_AGES, male_excess=-0.4),
+    "Secondhand smoke": Categorical(
+        typical=(0.4, 0.2), rr=1.2, ages=_ALL_AGES, male_excess=-0.4, categories={"at home or work": (1, 1)}
+    ),
     "High alcohol use": Banded(
         typical=(0.06, 0.72),
         rr=1.08,

@@ -54,7 +54,7 @@ whose true relative risks are:
 """
 
 
-def _blocks(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
+def blocks_of(plan: Plan) -> Iterator[tuple[str, Iterable[pd.DataFrame]]]:
     supplied = [pair for pair in plan.pairs if isinstance(form_of(pair.risk), Supplied)]
     for year in plan.years:
         cells = make_cells(plan.countries, year)
@@ -94,7 +94,7 @@ def _write_inputs(plan: Plan, folder: Path) -> list[str]:
     """Write each table that has rows, and return their names."""
     writers: dict[str, csv.CSVWriter] = {}
     with ExitStack() as stack:
-        for table, blocks in _blocks(plan):
+        for table, blocks in blocks_of(plan):
             for rows in (_as_arrow(table, block) for block in blocks if len(block)):
                 if table not in writers:
                     writer = csv.CSVWriter(str(folder / f"{table}.csv"), rows.schema)
@@ -131,7 +131,7 @@ def _readme(plan: Plan) -> str:
 
         | countries | years | risks | causes |
         |--:|--:|--:|--:|
-        | {len(plan.countries)} | {len(plan.years)} | {len(plan.risks)} | {len(plan.causes)} |
+        | {len(plan.countries)} | {len(plan.years)} | {len({*plan.risks, *plan.other_risks})} | {len(plan.causes)} |
 
         Run `burdenhouse build .` here to write `warehouse.duckdb`. To make the study your own, replace the
         files in `inputs/` and the source in `study.yml`.
@@ -147,6 +147,11 @@ def _readme(plan: Plan) -> str:
     return textwrap.dedent(text) + "".join(note for note, applies in notes if applies)
 
 
+def describe(plan: Plan, tables: list[str], folder: Path) -> None:
+    (folder / "study.yml").write_text(_settings(plan, tables), encoding="utf-8")
+    (folder / "README.md").write_text(_readme(plan), encoding="utf-8")
+
+
 def write_study(plan: Plan, folder: Path) -> None:
     inputs = folder / "inputs"
     inputs.mkdir(parents=True, exist_ok=True)
@@ -154,8 +159,7 @@ def write_study(plan: Plan, folder: Path) -> None:
     if _TRUE_EXPOSURE in tables:
         tables.remove(_TRUE_EXPOSURE)
         (inputs / f"{_TRUE_EXPOSURE}.csv").replace(folder / f"{_TRUE_EXPOSURE}.csv")
-    (folder / "study.yml").write_text(_settings(plan, tables), encoding="utf-8")
-    (folder / "README.md").write_text(_readme(plan), encoding="utf-8")
+    describe(plan, tables, folder)
     if plan.has_truth:
         # scipy.stats is slow to import, and only the truth needs it.
         from burdenhouse.examples.truth import true_burden

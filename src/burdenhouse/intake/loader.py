@@ -90,7 +90,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
     problems, warnings = load_published(intake.published, hierarchies["cause"], connection)
     intake.problems += problems
     intake.warnings += warnings
-    load_mechanisms(connection)
+    load_mechanisms(connection, study.settings.years)
     settings = study.settings
     intake.problems += load_evidence_settings(settings, hierarchies, connection)
     intake.problems += load_exposure_models(settings, hierarchies, connection)

@@ -14,7 +14,7 @@ _RISK_TABLES = (
 )
 
 
-def load_mechanisms(connection: duckdb.DuckDBPyConnection) -> None:
+def load_mechanisms(connection: duckdb.DuckDBPyConnection, years: list[int] | None) -> None:
     """Write `raw.indicators`, `raw.wiring` for the mechanisms that are called for, and `raw.exposed`."""
     for name, rows, columns in (
         ("raw.indicators", read_indicators(), _INDICATORS),
@@ -41,6 +41,15 @@ def load_mechanisms(connection: duckdb.DuckDBPyConnection) -> None:
             )
         )
     """)
+    # The other years of an exposure were kept in case a mechanism followed it back.
+    connection.execute(
+        """
+        update raw.exposure set set_aside = 'other year'
+        where set_aside is null and not list_contains(?::integer[], year)
+            and risk not in (select coalesce(source, risk) from raw.wiring where is_history = 'true')
+        """,
+        [years],
+    )
     exposed = [
         f"select distinct '{table}' as input_table, {_column(table, 'risk')}, location,"
         f" {_column(table, 'year', 'integer')} from raw.{table}"
