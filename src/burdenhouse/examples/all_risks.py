@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from burdenhouse.examples import (
@@ -58,7 +59,7 @@ def plan() -> Plan:
 
 def write_study(plan: Plan, folder: Path) -> None:
     (folder / "inputs").mkdir(parents=True, exist_ok=True)
-    blocks = defaultdict(list)
+    blocks: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for table, block in _blocks(plan):
         blocks[table] += [block] if len(block) else []
     tables = {table: pd.concat(parts).drop_duplicates() for table, parts in blocks.items() if parts}
@@ -93,6 +94,6 @@ def _by_childhood_ages(rows: pd.DataFrame, table: str) -> pd.DataFrame:
     young, numbers = rows[rows["age"] == "0-4"], rows.columns.intersection(["val", "lower", "upper"])
     parts = [rows[rows["age"] != "0-4"]]
     for age, (years, deaths) in _CHILDREN.items():
-        share = young["measure"].map({"YLDs": years / 5}).fillna(deaths) if table == "burden" else years / 5
+        share = np.where(young["measure"] == "YLDs", years / 5, deaths) if table == "burden" else years / 5
         parts.append(young.assign(age=age, **{name: (young[name] * share).round(4) for name in numbers}))
     return pd.concat(parts)

@@ -11,7 +11,6 @@ from burdenhouse.project import read_seed, read_wiring
 
 _WIRING = [row for row in read_wiring() if row["part"] == "work"]
 RISKS = tuple(dict.fromkeys(row["risk"] for row in _WIRING))
-#: Causes in no pair, whose Deaths the burden must have: the injury ratio divides by all injuries.
 
 # The share of workers in the least and the most developed country, and how hazardous the work is.
 _INDUSTRIES = {

@@ -123,6 +123,7 @@ def _settings(plan: Plan, tables: list[str]) -> str:
 
 
 def _readme(plan: Plan) -> str:
+    risks = len({*plan.risks, *plan.other_risks})
     text = f"""\
         # {plan.name}
 
@@ -131,7 +132,7 @@ def _readme(plan: Plan) -> str:
 
         | countries | years | risks | causes |
         |--:|--:|--:|--:|
-        | {len(plan.countries)} | {len(plan.years)} | {len({*plan.risks, *plan.other_risks})} | {len(plan.causes)} |
+        | {len(plan.countries)} | {len(plan.years)} | {risks} | {len(plan.causes)} |
 
         Run `burdenhouse build .` here to write `warehouse.duckdb`. To make the study your own, replace the
         files in `inputs/` and the source in `study.yml`.

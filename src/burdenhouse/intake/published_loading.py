@@ -133,7 +133,7 @@ def _reached_by_mechanisms(connection: duckdb.DuckDBPyConnection) -> set[str]:
     """Asked before IHME's rows are loaded, so that they call for no mechanism of a risk without exposure."""
     connection.begin()
     try:
-        load_mechanisms(connection)
+        load_mechanisms(connection, years=None)
         query = "select risk from raw.wiring union select risk from raw.exposed where input_table != 'pafs'"
         return {risk for (risk,) in connection.sql(query).fetchall()}
     finally:
