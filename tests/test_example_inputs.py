@@ -10,12 +10,13 @@ import pytest
 import yaml
 from scipy import stats
 
-from burdenhouse.examples import NAMES, exposure, grid, plans, relative_risks, write_example
+from burdenhouse.examples import exposure, grid, plans, relative_risks, write_example
 from burdenhouse.examples.densities import family
 from burdenhouse.examples.risks import form_of
 from burdenhouse.examples.truth import true_burden
 from burdenhouse.project import ROOT, read_seed
 
+NAMES = ("demo", "world", "full")
 SHARED = ROOT.parent / "shared"
 needs_studies = pytest.mark.skipif(
     not (SHARED / "studies").is_dir(), reason="the real studies cannot be redistributed and are not here"

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from burdenhouse.project import ROOT, read_indicators, read_seed
+from burdenhouse.project import ROOT, read_seed
 
 SHARED = ROOT.parent / "shared"
 needs_downloads = pytest.mark.skipif(
@@ -23,8 +23,6 @@ needs_downloads = pytest.mark.skipif(
 SEEDS = sorted(
     path.relative_to(ROOT / "seeds").with_suffix("").as_posix() for path in ROOT.glob("seeds/**/*.csv")
 )
-# Intake reads a part's indicators and wiring as text, and no model refers to them.
-DESCRIBED_SEEDS = [seed for seed in SEEDS if not re.search(r"/.*_(indicators|wiring)$", seed)]
 KINDS = ("location", "cause", "risk")
 YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -60,7 +58,7 @@ def age_limits(cause, measure):
     return (float(start), float(end)) if start or end else None
 
 
-@pytest.mark.parametrize("seed", DESCRIBED_SEEDS)
+@pytest.mark.parametrize("seed", SEEDS)
 def test_every_column_is_typed_and_described(seed):
     path = ROOT / "seeds" / f"{seed}.csv"
     (properties,) = [
@@ -110,6 +108,8 @@ def test_no_scanning_damage_is_left(seed):
         ("ihme_labels", ["kind", "printed"]),
         ("pafs_of_one", ["risk", "cause"]),
         ("shared_curves", ["risk"]),
+        ("indicators", ["indicator"]),
+        ("risk_methods", ["risk"]),
         *[(f"{kind}s", [column]) for kind in KINDS for column in (kind, "gbd_id")],
     ],
 )
@@ -120,7 +120,7 @@ def test_keys_are_unique(seed, key):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_references_resolve(seed):
     names = {kind: set(by_key(kind)) for kind in KINDS}
-    names["risk"] |= {row["indicator"] for row in read_indicators()}
+    names["risk"] |= {row["indicator"] for row in read_seed("indicators")}
     names["cause"] |= {row["cause"] for row in read_seed("outcomes")}
     targets = {"risk": "risk", "mediator": "risk", "curve_risk": "risk", "cause": "cause"}
     unknown = [
@@ -271,7 +271,7 @@ def test_tmrels_match_the_chapters():
     assert ranges["High body-mass index", ""] == (20, 23)
     assert ranges["Diet low in milk", "Female"] == (500, 610)
     assert ranges["Diet low in seafood omega-3 fatty acids", ""] == (0.47, 0.66)
-    risks = by_key("risk") | {row["indicator"]: row for row in read_indicators()}
+    risks = by_key("risk") | {row["indicator"]: row for row in read_seed("indicators")}
     for (risk, _), (lower, upper) in ranges.items():
         assert 0 <= lower <= upper
         assert risks[risk]["unit"] or upper == 0, risk

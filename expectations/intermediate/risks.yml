@@ -286,6 +286,7 @@
     semi join intermediate.int_pair_groups as pairs on ancestry.risk_id = pairs.risk_id
     where not is_built_in and batch.risk_id not in (select risk_id from intermediate.int_pair_groups)
 
+# A mechanism that gives a parent's PAF has taken its children into account.
 - name: risks_are_not_stood_for
   relation: intermediate.int_pair_groups
   severity: warning
@@ -300,7 +301,6 @@
       and batch.cause_id = parents.cause_id and batch.curve_risk_id != parents.risk_id
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
     inner join staging.stg_causes as causes on batch.cause_id = causes.cause_id
-    -- A mechanism that gives a parent's PAF has taken its children into account.
     where (ancestry.ancestor_id, batch.cause_id) not in (select (risk_id, cause_id) from intermediate.int_derived_pafs)
 
 - name: dalys_value_is_not_half_replaced

@@ -34,7 +34,6 @@ sources:
       - {name: exposure_models, description: How each observed risk is modelled. One row per risk.}
       - {name: shifts, description: How far a risk moves a mediator.}
       - {name: set_aside_rows, description: "The rows of IHME's tables that give no value, with the reason."}
-      - {name: indicators, description: The quantities that mechanisms read or derive.}
       - {name: wiring, description: What each mechanism that the study calls for reads.}
       - {name: exposed, description: "The risks, places and years of the tables that give exposure."}
   - name: history

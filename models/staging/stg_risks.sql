@@ -31,8 +31,8 @@ members as (
         risk as owner,
         unit,
         harmful,
-        is_share = 'true' as is_share
-    from {{ source('raw', 'indicators') }}
+        is_share
+    from {{ ref('indicators') }}
 )
 
 select

@@ -33,7 +33,9 @@ _HEADLINE = """
     from totals semi join chosen using (location, year, measure)
     where risk_level = 0 or risk in (
         select risk from staging.stg_risks semi join intermediate.int_pair_groups using (risk_id)
-        where risk_id not in (select risk_id from intermediate.int_pair_groups where role = 'joint')
+        where risk_id not in (
+            select parent_id from staging.stg_risks semi join intermediate.int_pair_groups using (risk_id)
+        )
     )
     order by risk_level = 0 desc, number desc
 """

@@ -29,21 +29,6 @@ def read_seed(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-@cache
-def read_indicators() -> list[dict[str, str]]:
-    return _of_parts("indicators")
-
-
-@cache
-def read_wiring() -> list[dict[str, str]]:
-    return _of_parts("wiring")
-
-
-def _of_parts(name: str) -> list[dict[str, str]]:
-    parts = [path.parent.name for path in sorted((ROOT / "seeds").glob(f"*/*_{name}.csv"))]
-    return [row | {"part": part} for part in parts for row in read_seed(f"{part}/{part}_{name}")]
-
-
 def library_versions() -> dict[str, str]:
     """The versions of burdenhouse, of Python and of the libraries that results or checks depend on."""
     return {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}

@@ -5,7 +5,7 @@ import pytest
 
 from burdenhouse.examples import work
 from burdenhouse.methods.work import excess_share, impact_ratio, within_everyone
-from burdenhouse.project import read_seed, read_wiring
+from burdenhouse.project import read_seed
 
 
 def test_the_impact_ratio_is_a_share():
@@ -34,7 +34,9 @@ def test_the_wired_injuries_are_the_published_pairs():
     risk, mechanism = "Occupational injuries", "injury_ratio"
     parents = {row["cause"]: row["parent"] for row in read_seed("causes")}
     causes = {
-        row["cause"] for row in read_wiring() if (row["mechanism"], row["slot"]) == (mechanism, "outcome")
+        row["cause"]
+        for row in read_seed("wiring")
+        if (row["mechanism"], row["slot"]) == (mechanism, "outcome")
     }
     for _ in range(4):
         causes |= {cause for cause, parent in parents.items() if parent in causes}

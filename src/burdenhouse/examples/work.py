@@ -7,9 +7,9 @@ import pandas as pd
 
 from burdenhouse.examples.cohorts import PAST_YEARS, cells_through, exposure_rows, with_excess_bounds
 from burdenhouse.examples.grid import Country, between, random_for, rounded, with_bounds
-from burdenhouse.project import read_seed, read_wiring
+from burdenhouse.project import read_seed
 
-_WIRING = [row for row in read_wiring() if row["part"] == "work"]
+_WIRING = [row for row in read_seed("wiring") if row["part"] == "work"]
 RISKS = tuple(dict.fromkeys(row["risk"] for row in _WIRING))
 
 # The share of workers in the least and the most developed country, and how hazardous the work is.

@@ -4,10 +4,8 @@ import duckdb
 import pyarrow as pa
 
 from burdenhouse.intake.tables import EXPOSURE_TABLES, TABLES
-from burdenhouse.project import read_indicators, read_wiring
+from burdenhouse.project import read_seed
 
-_INDICATORS = ("indicator", "risk", "unit", "harmful", "is_share")
-_WIRING = "part risk mechanism slot source category cause input_table calls is_history"
 _RISK_TABLES = (
     *("exposure", "exposure_observations", "survey_microdata"),
     *("relative_risks", "relative_risk_studies", "shifts"),
@@ -15,15 +13,10 @@ _RISK_TABLES = (
 
 
 def load_mechanisms(connection: duckdb.DuckDBPyConnection, years: list[int] | None) -> None:
-    """Write `raw.indicators`, `raw.wiring` for the mechanisms that are called for, and `raw.exposed`."""
-    for name, rows, columns in (
-        ("raw.indicators", read_indicators(), _INDICATORS),
-        ("raw.wiring", read_wiring(), _WIRING.split()),
-    ):
-        table = pa.table(
-            {column: pa.array([row[column] or None for row in rows], "string") for column in columns}
-        )
-        connection.from_arrow(table).create(name)
+    """Write `raw.wiring` for the mechanisms that are called for, and `raw.exposed`."""
+    wiring = [{column: value or None for column, value in row.items()} for row in read_seed("wiring")]
+    schema = pa.schema(dict.fromkeys(wiring[0], pa.string()))
+    connection.from_arrow(pa.Table.from_pylist(wiring, schema)).create("raw.wiring")
 
     named = [
         f"select distinct '{table}' as input_table, {_column(table, 'risk')} from raw.{table}"

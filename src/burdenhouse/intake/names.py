@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, fold
 from burdenhouse.problems import suggest
-from burdenhouse.project import read_indicators, read_seed
+from burdenhouse.project import read_seed
 
 KINDS = ("location", "cause", "risk")
 _FEWEST_NEIGHBOURS = 3
@@ -18,7 +18,7 @@ class Hierarchy:
         self.kind = kind
         rows = read_seed(f"{kind}s")
         # Indicators, and outcomes such as fractures, are named like members but lie under none.
-        outside = {"risk": read_indicators(), "cause": read_seed("outcomes")}.get(kind, [])
+        outside = {"risk": read_seed("indicators"), "cause": read_seed("outcomes")}.get(kind, [])
         self._outside = {row.get("indicator") or row[kind] for row in outside}
         rows += [{kind: name, "parent": "", "gbd_id": ""} for name in sorted(self._outside)]
         self.parents = {row[kind]: row["parent"] for row in rows}

@@ -15,7 +15,7 @@ from burdenhouse.intake.names import Hierarchy
 from burdenhouse.intake.published import PublishedRow, PublishedTable
 from burdenhouse.intake.values import ROWS_PER_SOURCE, raw_schema
 from burdenhouse.problems import Problem, name_rows
-from burdenhouse.project import read_indicators, read_seed
+from burdenhouse.project import read_seed
 
 _SET_ASIDE = pa.schema([("record_id", pa.int64()), ("reason", pa.string())])
 _EXPOSURE_FORMS = """
@@ -76,7 +76,7 @@ class _Needs:
         self._exposed |= {
             row["curve_risk"] for row in read_seed("shared_curves") if row["risk"] in self._exposed
         }
-        self._exposed |= {row["indicator"] for row in read_indicators() if row["risk"] in self._exposed}
+        self._exposed |= {row["indicator"] for row in read_seed("indicators") if row["risk"] in self._exposed}
         self._own_pairs = set(connection.sql(_OWN_PAIRS).fetchall())
         self._whole_pairs = {(row["risk"], row["cause"]) for row in read_seed("pafs_of_one")}
         units = {row["risk"]: fold(row["unit"]) for row in read_seed("risks")}

@@ -17,7 +17,7 @@ from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, MICRODATA_TABLE, TABLES, Column
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.problems import Problem, name_rows
-from burdenhouse.project import read_wiring
+from burdenhouse.project import read_seed
 from burdenhouse.study import InputFile
 
 #: record_id = source_id * ROWS_PER_SOURCE + row number, so that a person can read one.
@@ -29,7 +29,7 @@ _ID_SEPARATOR = "\x1f"
 _MOST_PROBLEMS = 40
 _MOST_ROWS = 10_000
 # The exposures that a mechanism follows back through the years.
-_HISTORIES = {row["source"] or row["risk"] for row in read_wiring() if row["is_history"] == "true"}
+_HISTORIES = {row["source"] or row["risk"] for row in read_seed("wiring") if row["is_history"] == "true"}
 
 _TYPES = {
     "number": pa.float64(),
