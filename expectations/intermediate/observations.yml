@@ -19,7 +19,7 @@
     from batch inner join (
       select record_id, risk_id, category_key, scale from staging.stg_crosswalks
       union all select record_id, risk_id, category_key, scale from staging.stg_crosswalk_pairs
-    ) as given on batch.risk_id = given.risk_id and given.category_key in ('', batch.series_key)
+    ) as given on batch.risk_id = given.risk_id and list_contains(batch.crosswalk_keys, given.category_key)
     where given.scale != crosswalk_scale or (given.scale = 'logit' and highest > 1) or (given.scale != 'plain' and lowest < 0)
 
 - name: observations_meet_the_modelled_ages
@@ -113,6 +113,25 @@
     inner join staging.stg_risks using (risk_id)
     where is_computed and coalesce(list_min(list_transform(years, seen -> abs(seen - year))) > 10, true)
     group by risk
+
+- name: observations_cover_their_place
+  relation: intermediate.int_observation_pieces
+  severity: warning
+  rule: in some places with burden, the observations are of only one sex, or of only some of the place's divisions.
+  mend: The rest is modelled from those, and from other places. Add observations for the whole if there are any.
+  query: >
+    with seen as (
+      select distinct risk_id, ancestor_id as location_id, batch.location_id as observed_id, distance, band_sex
+      from batch inner join intermediate.int_exposure_series using (series_id)
+      inner join staging.stg_national_places using (location_id)
+    )
+    select concat(risk, ' in ', location) as detail
+    from seen inner join staging.stg_risks using (risk_id) inner join intermediate.int_model_grids using (risk_id, risk)
+    inner join (select distinct location_id, location from intermediate.int_place_years where is_computed) using (location_id)
+    group by risk, location, location_id, sexes
+    having count(distinct band_sex) < len(sexes) or (min(distance) > 0 and count(distinct observed_id) < (
+      select count(*) from intermediate.int_location_leaves as leaves where leaves.location_id = seen.location_id
+    ))
 
 - name: modelled_means_have_a_spread
   relation: intermediate.int_modelled_exposure

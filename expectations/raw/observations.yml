@@ -23,11 +23,12 @@
 
 - name: surveyed_person_is_possible
   relation: raw.survey_microdata
-  rule: an age is not from 0 to 124, a survey weight is negative, or the `val` of a category is not 0 or 1.
+  rule: an age is not from 0 to 124 or is given twice, a weight is negative, or a share's `val` is not 0 or 1.
   mend: If it is a code, give its meaning under `recode` in study.yml. A blank is a missing value.
   query: >
     select record_id, concat_ws(', ', 'age ' || age, 'weight ' || survey_weight, 'val ' || val) as detail from batch
-    where age < 0 or age >= 125 or survey_weight < 0 or (category is not null and val not in (0, 1))
+    where age < 0 or age >= 125 or survey_weight < 0 or age_months < 0 or age + age_months is not null
+      or ((category is not null or risk in (select indicator from reference.indicators where is_share)) and val not in (0, 1))
 
 - name: crosswalk_uncertainty_is_possible
   relation: raw.crosswalks

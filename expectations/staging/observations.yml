@@ -5,7 +5,7 @@
   query: >
     select record_id, concat(label, ' has ', val) as detail from batch
     where (series_key != '' or risk_id in (select risk_id from staging.stg_risks where is_share))
-      and not is_outlier and (val < 0 or greatest(val, se, upper / 2) > 1)
+      and not is_outlier and not is_tabulated and (val < 0 or greatest(val, se, upper / 2) > 1)
 
 - name: observed_mean_fits_its_scale
   relation: staging.stg_observations
@@ -84,11 +84,67 @@
 - name: surveys_describe_their_design
   relation: staging.stg_survey_people
   severity: warning
-  rule: some surveys have no weights, or no ages. They are taken as simple random samples, or as being of all ages.
-  mend: If the file has them, match `survey_weight`, `stratum`, `psu` and `age` under `columns` in study.yml.
+  rule: some surveys lack part of their design. They are taken as unweighted, unclustered, of all ages or of both sexes.
+  mend: In the file's entry in study.yml, match `survey_weight`, `psu`, `age` and `sex`, or give `sex` as a constant.
   query: >
-    select concat_ws(', ', risk, source, location, year) as detail from batch
-    group by risk, source, location, year having bool_and(weight = 1) or count(age) = 0
+    select concat_ws(', ', risk, source, location, year) || ': no ' || concat_ws(', ',
+      if(bool_and(weight = 1), 'weights', null), if(count(distinct (stratum, psu)) = count(*), 'sampling units', null),
+      if(count(age) = 0, 'ages', null), if(bool_and(sex = 'Both'), 'sex', null)) as detail
+    from batch group by risk, source, location, year having not ends_with(detail, ': no ')
+
+- name: surveys_name_the_same_categories
+  relation: staging.stg_survey_tabulations
+  severity: warning
+  rule: some surveys lack a category that the risk's others have. It is taken as not asked about, and not as 0.
+  mend: "`recode` the categories alike. If nobody was in it, say so with a row of 0 in `exposure_observations`."
+  query: >
+    select concat_ws(', ', risk, source, location, year) as detail from batch where category is not null
+    group by risk, source, location, year
+    having count(distinct lower(category)) < (
+      select count(distinct lower(category)) from batch as every where every.risk = batch.risk
+    )
+
+- name: surveyed_ages_are_years
+  relation: staging.stg_survey_people
+  rule: some ages look like codes for a missing value, or like months where the risk is one of young children.
+  mend: Blank codes under `recode` in study.yml. Match ages in months to `age_months`, in place of `age`.
+  query: >
+    with oldest as (
+      select risk, source, max(age) filter (where age < 97) as oldest from batch group by risk, source
+    ),
+    of_children as (
+      select members.risk from staging.stg_risks as members
+      inner join staging.stg_risks as owners on coalesce(members.owner_id, members.risk_id) = owners.risk_id
+      inner join reference.default_relative_risks as defaults on owners.risk = defaults.risk
+      group by members.risk having max(coalesce(defaults.age_end, 125)) <= 5
+    )
+    select record_id, concat(risk, ': age ', age) as detail from batch inner join oldest using (risk, source)
+    where left_out is null and ((age in (97, 98, 99) and oldest < 80) or (age >= 20 and risk in (from of_children)))
+
+- name: observed_shares_can_hold_together
+  relation: staging.stg_observations
+  rule: one group's observed shares sum to more than 1, or are far from the `total` of 1 in study.yml.
+  mend: Categories must not overlap. For shares such as overweight and obese, use `above`, or subtract the inner one.
+  query: >
+    with shares as (
+      select batch.*, risk, total, count(distinct series_key) over (partition by risk_id) as categories
+      from batch inner join staging.stg_exposure_models using (risk_id)
+      where series_key not in ('', coalesce(lower(total), '')) and coalesce(above, below) is null and not is_outlier
+    )
+    select record_id, concat(risk, ' sums to ', round(sum(val) over people, 3)) as detail from shares
+    window people as (partition by risk_id, location_id, year, source, departure, sex, age_start, age_end)
+    qualify max(val) over people <= 1 and (sum(val) over people > 1.05
+      or (try_cast(total as double) = 1 and count(*) over people = categories and sum(val) over people < 0.9))
+
+- name: definition_is_not_part_of_the_reference
+  relation: staging.stg_observations
+  rule: a definition names only some of the reference's parts, so it cannot be told from the reference.
+  mend: Name the part in which it differs, as in `current + any frequency` beside `current + daily`.
+  query: >
+    select record_id, concat(definition, ', beside ', reference) as detail
+    from batch inner join staging.stg_exposure_models using (risk_id)
+    where departure = '' and not is_outlier and lower(definition) not in ('', 'reference')
+      and len(string_split(definition, '+')) < len(string_split(reference, '+'))
 
 - name: measurements_hold_no_codes
   relation: staging.stg_survey_people
@@ -96,7 +152,7 @@
   mend: "Blank them in the file's entry in study.yml, as in `recode: {val: {999: null}}`."
   query: >
     with people as (
-      select *, regexp_full_match(cast(val as varchar), '-[1-9]\.0|-?(7+|8+|9+)[6-9]\.(0|9+[6-9]?)') as is_like_code
+      select *, regexp_full_match(cast(val as varchar), '-[1-9]\.0|-?(7+|8+|9+)[0-9]\.(0|9+[0-9]?)') as is_like_code
       from batch where category is null and val is not null
     ),
     ranges as (

@@ -67,6 +67,12 @@ described as (
             when series.series_key = lower(models.total) then 'total'
             else 'share'
         end as role,
+        -- The crosswalks that hold for it: those of its category, and blank ones unless they are its mean's.
+        if(
+            role = 'tail' and bool_or(series.series_key = '') over (partition by series.risk_id),
+            [series.series_key],
+            [series.series_key, '']
+        ) as crosswalk_keys,
         case
             when role = 'mean' and not risks.is_share then coalesce(models.scale, if(series.lowest < 0, 'plain', 'log'))
             when role = 'tail' then 'logit'
@@ -76,10 +82,7 @@ described as (
             try_cast(models.total as double) = 1,
             models.total is null and series.risk_id in (select exhaustive.risk_id from exhaustive)
         ) as lists_everyone,
-        coalesce(models.crosswalk_scale, (
-            select min(given.scale) from crosswalk_scales as given
-            where given.risk_id = series.risk_id and given.category_key in ('', series.series_key)
-        )) as given_scale
+        if(role = 'tail', null, models.crosswalk_scale) as given_scale
     from series
     inner join {{ ref('stg_exposure_models') }} as models on series.risk_id = models.risk_id
     inner join {{ ref('stg_risks') }} as risks on series.risk_id = risks.risk_id
@@ -89,5 +92,8 @@ select
     cast(row_number() over (order by risk_id, series_key) as integer) as series_id,
     * exclude (model_scale, given_scale),
     model_scale as scale,
-    coalesce(given_scale, model_scale) as crosswalk_scale
+    coalesce(given_scale, (
+        select min(given.scale) from crosswalk_scales as given
+        where given.risk_id = described.risk_id and list_contains(described.crosswalk_keys, given.category_key)
+    ), model_scale) as crosswalk_scale
 from described

@@ -10,22 +10,26 @@ exposure_models:
   - {risk: Lead exposure, scale: log}
   - {risk: Zinc deficiency, covariates: [incom]}
   - {risk: Bullying victimization}
+  - {risk: Kidney dysfunction, reference: measured + twice}
 """
 BAD_VALUES = {
     "exposure": "risk,location,category,val\nSmoking,PER,current,0.2",
     "exposure_observations": """\
-risk,location,year,category,level,above,outlier,val,se,sd
-Smoking,PER,2010,current,,,,45,,
-Drug use,PER,2010,user,,,,0.1,,0.3
-Drug use,PER,2011,user,,,,0.1,-1,
-Lead exposure,PER,2010,,,,,-3,,
-Residential radon,South Asia (super-region),2010,,,,,50,,
-High body-mass index,PER,2010,,,30,,0.2,,
-Child stunting,PER,2010,,,,,-1,,1
-Low physical activity,PER,2010,low,300,,,0.2,,
-Low physical activity,PER,2011,low,400,,,0.2,,
-Iron deficiency,PER,2010,,,,yes,120,,
-Zinc deficiency,PER,2010,low,,,,0.1,,
+definition,risk,location,year,category,level,above,outlier,val,se,sd
+,Smoking,PER,2010,current,,,,45,,
+,Drug use,PER,2010,user,,,,0.1,,0.3
+,Drug use,PER,2011,user,,,,0.1,-1,
+,Lead exposure,PER,2010,,,,,-3,,
+,Residential radon,South Asia (super-region),2010,,,,,50,,
+,High body-mass index,PER,2010,,,30,,0.2,,
+,Child stunting,PER,2010,,,,,-1,,1
+,Low physical activity,PER,2010,low,300,,,0.2,,
+,Low physical activity,PER,2011,low,400,,,0.2,,
+,Iron deficiency,PER,2010,,,,yes,120,,
+,Zinc deficiency,PER,2010,low,,,,0.1,,
+,Unsafe sanitation,PER,2010,improved,,,,0.7,,
+,Unsafe sanitation,PER,2010,unimproved,,,,0.4,,
+measured,Kidney dysfunction,PER,2010,stage 3,,,,0.1,,
 """,
     "survey_microdata": pd.DataFrame(
         [
@@ -33,6 +37,10 @@ Zinc deficiency,PER,2010,low,,,,0.1,,
             ("Chewing tobacco", 40, None, None),
             ("Secondhand smoke", 40, "exposed", None),
             ("High systolic blood pressure", 40, None, 999),
+            ("High systolic blood pressure", 40, None, 994),
+            ("Piped water", 40, None, 9),
+            ("High systolic blood pressure", 98, None, 120),
+            ("Height-for-age z-score", 48, None, -1),
             *[("High systolic blood pressure", 40, None, reading) for reading in range(95, 180)],
         ],
         columns=["risk", "age", "category", "val"],
@@ -53,10 +61,13 @@ VALUE_FAULTS = {
     "observed_spread_can_be_fitted": f"{OBSERVED}, row 8",
     "category_has_one_level": f"{OBSERVED}, rows 9-10",
     "observed_risk_has_a_row_in_use": f"{OBSERVED}, row 11",
-    "surveyed_person_is_possible": "inputs/survey_microdata.csv, row 2",
+    "surveyed_person_is_possible": "inputs/survey_microdata.csv, rows 2, 7",
     "survey_has_answers": "inputs/survey_microdata.csv, row 3",
     "survey_has_one_form": "inputs/survey_microdata.csv, row 4",
-    "measurements_hold_no_codes": "inputs/survey_microdata.csv, row 5",
+    "measurements_hold_no_codes": "inputs/survey_microdata.csv, rows 5-6",
+    "surveyed_ages_are_years": "inputs/survey_microdata.csv, rows 8-9",
+    "observed_shares_can_hold_together": f"{OBSERVED}, rows 13-14",
+    "definition_is_not_part_of_the_reference": f"{OBSERVED}, row 15",
     "surveys_describe_their_design": None,
     "supplied_crosswalk_is_for_one_part": "inputs/crosswalks.csv, row 2",
     "crosswalk_uncertainty_is_possible": "inputs/crosswalks.csv, row 3",
@@ -77,6 +88,7 @@ MISMATCHED = {
     "burden": f"""\
 location,year,sex,age,cause,measure,metric,val
 PER,2020,Male,40-44,{HEART},Deaths,Number,10
+PER,2020,Female,40-44,{HEART},Deaths,Number,10
 """,
     "relative_risks": f"risk,cause,per,val\nHigh LDL cholesterol,{HEART},1,1.3",
     "exposure_observations": """\
@@ -96,11 +108,17 @@ High body-mass index,PER,2020,,40-44,,,30,0.9,0.01
 High fasting plasma glucose,PER,2020,,40-44,,,,5,0.01
 High fasting plasma glucose,PER,2020,,40-44,,,5,0.47,0.001
 Diet low in milk,PER,2020,,40-44,,,,100,
+Zinc deficiency,PER,2020,Female,40-44,deficient,,,0.1,
+Zinc deficiency,CHL,2020,Male,40-44,deficient,,,0.1,
 """,
     "survey_microdata": """\
-risk,location,year,age,val
-Diet low in fruits,PER,2020,40,90
-Diet low in fruits,PER,2020,41,150
+risk,location,year,age,category,val
+Diet low in fruits,PER,2020,40,,90
+Diet low in fruits,PER,2020,41,,150
+Kidney dysfunction,PER,2020,40,stage 3,
+Kidney dysfunction,PER,2020,40,none,
+Kidney dysfunction,PER,2019,40,stage 4,
+Kidney dysfunction,PER,2019,40,none,
 """,
     "covariates": "covariate,location,year,val\nincome,PER,2010,0\nincome,PER,2015,5\nschooling,JPN,,9",
     "crosswalks": "risk,definition,scale,val\nDrug use,a,log,1\nDrug use,b,logit,1",
@@ -118,6 +136,8 @@ MATCHING_FAULTS = {
     "divisions_can_be_reconciled": None,
     "estimates_are_near_their_data": None,
     "modelled_means_have_a_spread": None,
+    "surveys_name_the_same_categories": None,
+    "observations_cover_their_place": None,
     "tails_fit_a_distribution": None,
     "tails_fix_the_sd": None,
     "microdata_give_weights": None,

@@ -125,6 +125,8 @@ def _series():
                 )
         for place, mean in (("Peru", 2.5), ("Chile", 4.0)):
             rows.append({"risk": LDL, "location": place, "val": mean, "sd": 0.2 * mean, **noisy})
+    for above, val in ((None, 135), (140, 0.5)):
+        rows.append({"risk": "Tailed", "location": "Peru", "year": 2019, "definition": "cuff", "above": above, "val": val})
     for place in ("Peru", "Chile", "Ecuador"):
         for year in range(2000, 2020, 2):
             val = 3 * np.sqrt(income(place, year)) * random.lognormal(0, 0.01)
@@ -166,7 +168,15 @@ def tables():
             """),
         "tmrel": f"risk,lower,upper\n{BMI},22,22",
         "covariates": pd.DataFrame(covariates, columns=["covariate", "location", "year", "val"]),
-        "crosswalks": "risk,definition,scale,val,se,gamma\nComposite,old scales,log,0.5,0.3,0.16",
+        "crosswalks": textwrap.dedent("""\
+            risk,category,definition,scale,val,se,gamma
+            Composite,,old scales,log,0.5,0.3,0.16
+            Tailed,,cuff,plain,5,,
+            Tailed,above 140,cuff,logit,1,,
+            """),
+        "survey_microdata": pd.DataFrame({"age_months": range(60), "val": np.linspace(-3, 1, 60)}).assign(
+            risk="Toddlers", location="PER", year=2019
+        ),
     }
     extra = [pd.DataFrame([{"risk": "Peer", "location": "PER", "year": 2019, "val": 1.0}])]
     if PEER.is_dir() and OECD.is_file():
@@ -180,7 +190,7 @@ def tables():
         columns = {"location": oecd.LOCATION, "year": oecd.TIME, "val": oecd.Value / 100}
         extra.append(pd.DataFrame(columns).assign(risk="OECD", age="15+", category="daily"))
     found["exposure_observations"] = pd.concat([cases, *extra], ignore_index=True)
-    risks = {*found["exposure_observations"].risk, *FORMATS.values()} - {PRESSURE, BMI, GLUCOSE, LDL}
+    risks = {*found["exposure_observations"].risk, *FORMATS.values(), "Toddlers"} - {PRESSURE, BMI, GLUCOSE, LDL}
     found["risks"] = pd.DataFrame({"risk": sorted(risks), "parent": "All risk factors"})
     return found
 

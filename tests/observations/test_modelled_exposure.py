@@ -68,7 +68,18 @@ def test_tabulated_shares_agree_with_rs_survey_package(built):
 def test_people_who_gave_no_answer_are_counted_as_set_aside(built):
     table = people()
     unanswered = len(FORMATS) * table.READING.isna().sum() + (table.SMOKES == 9).sum()
-    assert built.fates("survey_microdata") == {"no answer": unanswered, "used": 5 * len(table) - unanswered}
+    assert built.fates("survey_microdata") == {"no answer": unanswered, "used": 5 * len(table) + 60 - unanswered}
+
+
+def test_ages_in_months_give_finer_bands_and_a_signed_measurement_is_tabulated(built):
+    rows = observations(built, "Toddlers").drop_duplicates("observation_id")
+    assert rows.reported_age.tolist() == ["0-5 months", "6-11 months", "1", "2-4"]
+    scores = np.linspace(-3, 1, 60)
+    assert rows.reported.tolist() == pytest.approx([part.mean() for part in np.split(scores, [6, 12, 24])])
+
+
+def test_a_means_crosswalk_leaves_its_tails_to_their_own(built):
+    assert observations(built, "Tailed").adjusted.tolist() == pytest.approx([130, expit(-1)])
 
 
 def test_variances_come_from_what_each_row_has(built):
@@ -283,7 +294,7 @@ def test_the_part_is_as_it_is_declared(built):
 
 def test_sound_observations_raise_only_the_warnings_that_they_should(built):
     expected = {"covariates_have_no_holes", "exposure_is_used", "split_observations_have_population"}
-    assert set(built.warned()) <= expected | {"burden_covers_all_ages", "totals_have_population"}
+    assert set(built.warned()) <= expected | {"burden_covers_all_ages", "totals_have_population", "surveys_describe_their_design", "microdata_give_weights"}
 
 
 @pytest.mark.parametrize("name", faults.CORRUPTIONS)

@@ -71,7 +71,7 @@ pairs as (
         pairs.se
     from {{ ref('stg_crosswalk_pairs') }} as pairs
     inner join {{ ref('int_exposure_series') }} as series
-        on pairs.risk_id = series.risk_id and pairs.category_key in ('', series.series_key)
+        on pairs.risk_id = series.risk_id and list_contains(series.crosswalk_keys, pairs.category_key)
 )
 
 select

@@ -2,6 +2,11 @@
 
 -- The people of each survey. One who gave no answer stays in the design, and counts in no estimate.
 -- Without sampling units, each person is one. A person who only names a category is in it.
+with people as (
+    -- Completed months are taken at their middle.
+    select * replace (coalesce(age, (floor(age_months) + 0.5) / 12) as age) from {{ source('raw', 'survey_microdata') }}
+)
+
 select
     people.record_id,
     people.risk,
@@ -24,7 +29,7 @@ select
         when people.age is null and count(people.age) over survey > 0 then 'no age'
         when people.sex is null and count(people.sex) over survey > 0 then 'no sex'
     end as left_out
-from {{ source('raw', 'survey_microdata') }} as people
+from people
 inner join {{ source('raw', 'sources') }} as files on people.record_id // {{ rows_per_source() }} = files.source_id
 where people.set_aside is null
 window survey as (

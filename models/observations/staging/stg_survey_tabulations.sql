@@ -1,4 +1,5 @@
 -- Each survey's mean, or share of each category, by sex and five-year age band up to 80+.
+-- Exact ages give finer bands under five. A measurement that can be negative has no use for an SD.
 -- Variances are by Taylor linearisation over the sampling units of each stratum, as in R's survey package
 -- (Lumley 2004), with each band as a domain of the whole design. A stratum's lone unit is measured from 0.
 {% set survey = 'risk, location, year, source, definition' %}
@@ -21,6 +22,9 @@ banded as (
     select
         *,
         case
+            when age < 2 and bool_or(age % 1 != 0) over whole_survey
+                then if(age < 0.5, [0, 0.5], if(age < 1, [0.5, 1], [1, 2]))
+            when age < 5 and bool_or(age % 1 != 0) over whole_survey then [2, 5]
             when age < 1 then [0, 1]
             when age < 5 then [1, 5]
             when age < 80 then [floor(age / 5) * 5, floor(age / 5) * 5 + 5]
@@ -99,7 +103,10 @@ select
     means.* exclude (category_key, total_weight, mean),
     if(means.category is null, means.mean, least(means.mean, 1)) as val,
     sqrt(greatest(variances.variance, 0)) as se,
-    if(means.category is null, sqrt(variances.spread * means.sample_size / nullif(means.sample_size - 1, 0)), null)
-        as sd
+    if(
+        means.category is null and min(means.mean) over (partition by risk) >= 0,
+        sqrt(variances.spread * means.sample_size / nullif(means.sample_size - 1, 0)),
+        null
+    ) as sd
 from means
 inner join variances using ({{ cell }})

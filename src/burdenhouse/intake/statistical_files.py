@@ -27,6 +27,7 @@ class StatisticalTable:
         _, description = self._read(metadataonly=True)
         self.header: list[str] = description.column_names
         self._labels: dict[str, dict[Any, str]] = description.variable_value_labels
+        self._types: dict[str, str] = description.readstat_variable_types
         self.ragged_rows: list[int] = []
 
     def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
@@ -40,14 +41,22 @@ class StatisticalTable:
     def _as_text(self, name: str, values: Any) -> pa.Array:
         codes, distinct = values.factorize()
         labels = self._labels.get(name, {})
-        text = [labels.get(value) or str(value).removesuffix(".0") for value in distinct.tolist()]
+        # As a double, a single-precision 999.9 would be 999.9000244140625.
+        shown = distinct.to_numpy(np.float32) if self._types[name] == "float" else distinct.tolist()
+        pairs = zip(distinct.tolist(), shown, strict=True)
+        text = [labels.get(value) or str(number).removesuffix(".0") for value, number in pairs]
         return pa.array([*text, ""], pa.string()).take(codes % (len(text) + 1))
 
     def _read(self, **options: Any) -> Any:
         import pyreadstat
 
+        read = getattr(pyreadstat, READERS[self._path.suffix.lower()])
         try:
-            return getattr(pyreadstat, READERS[self._path.suffix.lower()])(str(self._path), **options)
-        except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
+            try:
+                return read(str(self._path), **options)
+            except UnicodeDecodeError:
+                # Old files keep their labels in the code page of Western Europe, whatever they declare.
+                return read(str(self._path), encoding="windows-1252", **options)
+        except (UnicodeError, pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
             mend = "Check that it is whole and that its ending is right, or save it as CSV."
             raise InputError([Problem(self._name, f"the file cannot be read ({error}).", mend)]) from None

@@ -64,9 +64,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "standard_population": _columns("age val"),
     "survey_microdata": _columns(
         "risk location year",
-        "sex age val category survey_weight stratum psu source definition",
+        "sex age age_months val category survey_weight stratum psu source definition",
         year="any_year",
         age="number",
+        age_months="number",
     ),
     "exposure_observations": _columns(
         "risk location year val",
