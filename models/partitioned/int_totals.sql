@@ -1,5 +1,5 @@
 -- Rolls each cause's totals up over ages and sexes. A total is null only if all its parts are missing.
--- Those whose draws are kept for analysts are marked: by default, the ones for all ages and all causes.
+-- Those whose draws are kept for analysts are marked: by default, those of all causes, for all ages or standardised.
 with totals as (
     select
         parts.place_year_id,
@@ -19,9 +19,8 @@ select
     totals.*,
     totals.number is not null
     and settings.draws > 0
-    and not targets.is_standardised
     and case settings.keep_draws
-        when 'headline' then targets.age = 'All ages' and causes.parent_id is null
+        when 'headline' then targets.age in ('All ages', 'Age-standardized') and causes.parent_id is null
         else settings.keep_draws = 'all'
     end as is_kept
 from totals

@@ -6,13 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from burdenhouse.partitions.executors import check_code
-from burdenhouse.partitions.program import PLACE_DRAWS, RESULTS, Program, run_models
+from burdenhouse.partitions.program import RESULTS, SUMMED, Program, run_models
 from burdenhouse.steps.places import Cells, CellSum
 
 PLACE_KEY = "place_year_id"
@@ -34,7 +35,8 @@ class Job:
     shares_of: Mapping[int, tuple[Path, ...]] = field(default_factory=dict)
 
     def share_path(self, parent: int) -> Path:
-        return self.folder / f"share_{parent}.arrow"
+        """A folder that holds NAME.arrow for each of the summed models."""
+        return self.folder / f"share_{parent}"
 
 
 def run_job(job: Job) -> None:
@@ -42,27 +44,27 @@ def run_job(job: Job) -> None:
     # A worker that dies leaves only this folder, which no build reads.
     draft = job.folder.with_name(f"draft_{uuid.uuid4().hex}")
     draft.mkdir()
-    steps = job.program.steps(given=[PLACE_DRAWS] if job.shares_of else [])
-    shares: dict[int, CellSum] = defaultdict(CellSum)
+    steps = job.program.steps(given=SUMMED if job.shares_of else ())
+    shares: dict[tuple[int, str], CellSum] = defaultdict(CellSum)
     with ExitStack() as stack:
         writers: dict[str, pq.ParquetWriter] = {}
         for batch in job.batches:
             tables = {name: _read_input(job, name, batch) for name in job.program.inputs_of(steps)}
             if job.shares_of:
-                tables[PLACE_DRAWS] = _add_shares(job, batch)
-            results = run_models(steps, tables, keep=(PLACE_DRAWS, *RESULTS))
+                tables |= {name: _add_shares(job, name, batch) for name in SUMMED}
+            results = run_models(steps, tables, keep=(*SUMMED, *RESULTS))
             for name in RESULTS:
                 if name not in writers:
                     writers[name] = stack.enter_context(
                         _writer(draft / f"{name}.parquet", results[name].schema)
                     )
                 writers[name].write_table(results[name], row_group_size=122_880)
-            for place in sorted(set(batch).intersection(job.parent_of)):
+            for place, name in product(sorted(set(batch).intersection(job.parent_of)), SUMMED):
                 parent = job.parent_of[place]
-                shares[parent].add(Cells.from_table(results[PLACE_DRAWS]).of_place(place, as_place=parent))
+                shares[parent, name].add(Cells.from_table(results[name]).of_place(place, as_place=parent))
             del tables, results
-    for parent, share in shares.items():
-        _write_arrow(share.result().to_table(), draft / job.share_path(parent).name)
+    for (parent, name), share in shares.items():
+        _write_arrow(share.result().to_table(), draft / job.share_path(parent).name / f"{name}.arrow")
     try:
         draft.rename(job.folder)
     except OSError:
@@ -79,11 +81,11 @@ def _read_input(job: Job, name: str, places: Iterable[int]) -> pa.Table:
     )
 
 
-def _add_shares(job: Job, parents: Iterable[int]) -> pa.Table:
+def _add_shares(job: Job, name: str, parents: Iterable[int]) -> pa.Table:
     total = CellSum()
     for parent in parents:
         for path in job.shares_of[parent]:
-            with pa.memory_map(str(path)) as file:
+            with pa.memory_map(str(path / f"{name}.arrow")) as file:
                 share = Cells.from_table(pa.ipc.open_file(file).read_all())
                 total.add(share.relabelled(parent))
     return total.result().to_table()
@@ -96,5 +98,6 @@ def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
 
 
 def _write_arrow(table: pa.Table, path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
     with pa.ipc.new_file(str(path), table.schema) as writer:
         writer.write_table(table)

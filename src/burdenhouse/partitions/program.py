@@ -14,10 +14,10 @@ import pyarrow as pa
 
 from burdenhouse.partitions.formulas import MARKER, evaluate
 
-#: The last model that is computed from a place's own inputs. For a parent place it is a sum instead.
-PLACE_DRAWS = "int_place_draws"
+#: The last models that are computed from a place's own inputs. For a parent place they are sums instead.
+SUMMED = ("int_place_draws", "int_place_sevs")
 #: The models that the marts read. Each partition's rows are stored, and the warehouse sees their union.
-RESULTS = ("int_estimates",)
+RESULTS = ("int_estimates", "int_sev_estimates", "int_cell_means")
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,17 @@ _ADD_ROWS = 2048
 
 @dataclass
 class Cells:
-    """Cells in the order of their keys, and a row of draws for each."""
+    """Cells in the order of their keys, and a row of draws for each.
+
+    `keys` starts with the place. Its columns that are not in `_KEYS` are flags and amounts, which add up.
+    """
 
     keys: pa.Table
     draws: Floats
 
     @classmethod
     def from_table(cls, table: pa.Table) -> "Cells":
-        return cls(table.select(_KEYS + _FLAGS), unpacked(table["draws"]))
+        return cls(table.drop_columns(["cell_id", "number", "draws"]), unpacked(table["draws"]))
 
     def to_table(self) -> pa.Table:
         table = self.keys.append_column("cell_id", pa.array(np.arange(len(self.draws), dtype=np.int32)))
@@ -42,7 +45,7 @@ class Cells:
 
 
 class CellSum:
-    """A running sum of cells, matched by key. A sum is known if any part is, and lacks what any lacks."""
+    """A running sum of cells, matched by key. A sum has the flags that any of its parts has."""
 
     def __init__(self) -> None:
         self._total: Cells | None = None
@@ -57,7 +60,8 @@ class CellSum:
             self._total = Cells(cells.keys, cells.draws.copy())
             return
         both = pa.concat_tables([self._total.keys, cells.keys])
-        _, first, position = np.unique(row_codes(both, _KEYS), return_index=True, return_inverse=True)
+        names = [name for name in both.column_names if name in _KEYS]
+        _, first, position = np.unique(row_codes(both, names), return_index=True, return_inverse=True)
         old, new = np.split(position, [len(self._total.draws)])
         draws = self._total.draws
         if len(first) > len(old):
@@ -68,15 +72,20 @@ class CellSum:
         else:
             for start in range(0, len(new), _ADD_ROWS):
                 draws[new[start : start + _ADD_ROWS]] += cells.draws[start : start + _ADD_ROWS]
-        keys = both.select(_KEYS).take(first)
-        for flag in _FLAGS:
-            keys = keys.append_column(flag, pa.array(np.bincount(position, both[flag].to_numpy()) > 0))
+        keys = both.select(names).take(first)
+        for field in both.drop_columns(names).schema:
+            sums = np.bincount(position, both[field.name].to_numpy())
+            keys = keys.append_column(field, pa.array(sums).cast(field.type))
         self._total = Cells(keys, draws)
 
 
 def collect_place_draws(cells: Relation, attributable: Relation, rollups: Relation) -> pa.Table:
     keys = table_of(cells).sort_by("cell_id").select(_KEYS + _FLAGS)
-    computed = Cells(keys, draws_by_id(attributable))
+    return with_parents(Cells(keys, draws_by_id(attributable)), rollups)
+
+
+def with_parents(computed: Cells, rollups: Relation) -> pa.Table:
+    """The computed places' cells, and their sums for the parents in `rollups`. A batch has none of those."""
     parts = [row for row in table_of(rollups).sort_by("part_id").to_pylist() if row["distance"]]
     if not parts:
         return computed.to_table()

@@ -1,4 +1,4 @@
-"""The relative risk of each group of people, draw by draw."""
+"""What each group of people's exposure gives, draw by draw: a relative risk, or a share past a threshold."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
+from burdenhouse.methods.summary_exposure import share_above
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 from burdenhouse.steps.sampling import given_draws
@@ -19,7 +21,7 @@ Weights = tuple[tuple[str, float], ...]
 _LOGNORMAL: Weights = (("lognormal", 1.0),)
 
 
-class _Tmrel(NamedTuple):
+class Tmrel(NamedTuple):
     lower: float
     upper: float
     harmful: Harmful
@@ -38,7 +40,7 @@ class _People(NamedTuple):
 
     exposure_id: int
     excess: float
-    tmrel: _Tmrel
+    tmrel: Tmrel
     weights: Weights | None
 
 
@@ -91,6 +93,51 @@ def draw_relative_risks(
     return draw_table(terms["term_id"], risks)
 
 
+def draw_threshold_shares(
+    terms: Relation,
+    exposures: Relation,
+    exposure_draws: Relation,
+    given: Relation,
+    ensembles: Relation,
+    settings: Relation,
+) -> pa.Table:
+    """The share of people beyond its threshold, for each spread that `terms` holds against one."""
+    sampler, terms = sampler_of(settings), table_of(terms).filter(pc.field("exposure_id").is_valid())
+    weights_of = _weights_by_group(table_of(ensembles))
+    alike: dict[tuple[Weights, float, str], set[int]] = defaultdict(set)
+    for term in terms.select(["risk_id", "group_id", "exposure_id", "threshold", "side"]).to_pylist():
+        weights = weights_of.get((term["risk_id"], term["group_id"]), _LOGNORMAL)
+        alike[weights, term["threshold"], term["side"]].add(term["exposure_id"])
+
+    ids = np.unique(terms["exposure_id"].to_numpy())
+    shares = np.empty((len(ids), sampler.width), dtype=sampler.dtype)
+    if alike:
+        sds = _certain_or_given(table_of(exposures).sort_by("exposure_id"), given, "sd", sampler)
+        means = draws_by_id(exposure_draws)
+        for (weights, threshold, side), members in alike.items():
+            rows = np.array(sorted(members)) - 1
+            mean = np.maximum(means[rows], LEAST_MEAN_PER_SD * sds[rows])
+            above = share_above(_ensemble(weights), mean, sds[rows], threshold)
+            shares[np.searchsorted(ids, rows + 1)] = above if side == "above" else 1 - above
+    return draw_table(ids, shares)
+
+
+def tmrels_by_group(tmrels: pa.Table) -> dict[tuple[int, int], Tmrel]:
+    return {
+        (row["risk_id"], row["group_id"]): Tmrel(
+            row["lower"], row["upper"], row["harmful"], row["draw_name"], tuple(row["draws"] or ())
+        )
+        for row in tmrels.to_pylist()
+    }
+
+
+def _weights_by_group(ensembles: pa.Table) -> dict[tuple[int, int], Weights]:
+    return {
+        (row["risk_id"], row["group_id"]): tuple(zip(row["families"], row["weights"], strict=True))
+        for row in ensembles.to_pylist()
+    }
+
+
 def _certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
     values = numbers(exposures, name)[0][:, None].astype(sampler.dtype)
     rows, draws = given_draws(exposures, given, f"{name}_draws")
@@ -104,16 +151,7 @@ def _sort_terms(
     terms: pa.Table, exposures: pa.Table, functions: RiskFunctions, tmrels: pa.Table, ensembles: pa.Table
 ) -> tuple[dict[int, list[int]], dict[_People, dict[int, list[int]]]]:
     """The terms' row numbers: by function for categories, and by people and then function for doses."""
-    tmrel_of = {
-        (row["risk_id"], row["group_id"]): _Tmrel(
-            row["lower"], row["upper"], row["harmful"], row["draw_name"], tuple(row["draws"] or ())
-        )
-        for row in tmrels.to_pylist()
-    }
-    weights_of = {
-        (row["risk_id"], row["group_id"]): tuple(zip(row["families"], row["weights"], strict=True))
-        for row in ensembles.to_pylist()
-    }
+    tmrel_of, weights_of = tmrels_by_group(tmrels), _weights_by_group(ensembles)
     spread_of = {
         row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
         for row in exposures.select(["exposure_id", "risk_id", "group_id", "sd"]).to_pylist()
