@@ -49,6 +49,16 @@ def test_each_risk_with_a_method_of_its_own_is_computed_by_it(built):
     assert {row["mechanism"] for row in read_seed("wiring")} - ran <= {"overlap", "secondhand_dose"}
 
 
+def test_what_acts_through_a_shift_is_counted_once_in_joint_pafs(built):
+    newborns = (
+        built.rows(location="India", sex="Male", age="0-6 days", cause="Meningitis").set_index("risk").paf
+    )
+    assert newborns["Particulate matter pollution"] > 0.01
+    assert newborns["All risk factors"] == pytest.approx(
+        newborns["Low birth weight and short gestation"], rel=1e-5
+    )
+
+
 def test_the_manuals_page_of_risks_is_the_catalogue(built):
     assert built.query("select risk from marts.risk_catalogue").risk.tolist() == MOST_DETAILED
     assert risk_page.PAGE.read_text(encoding="utf-8") == risk_page.page_from(built.folder)

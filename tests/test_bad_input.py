@@ -118,6 +118,7 @@ PER,2020,Female,80+,Malaria,YLLs,Number,10,,
 PER,2020,Both,80+,Malaria,YLLs,Number,25,,
 PER,2020,Both,80+,Asthma,YLLs,Number,5,,
 PER,2020,Both,80+,Asthma,YLDs,Number,5,,
+PER,2020,Both,80+,Diarrheal diseases,Deaths,Number,5,,
 """,
     "population": "location,year,sex,age,val\nPER,2020,Both,80+,1000\nPER,2020,Both,All ages,900",
     "exposure": f"""\
@@ -139,6 +140,8 @@ High body-mass index,PER,,,,,5,25
 High systolic blood pressure,PER,,,,,,140
 Diet low in fruits,PER,,,,,,100
 Drug use,PER,,,user,,,0.1
+Unsafe water source,PER,,,improved,,,0.95
+Unsafe water source,PER,,,unimproved,,,0.05
 """,
     "relative_risks": f"""\
 risk,cause,sex,age,measure,category,level,per,val
@@ -209,6 +212,7 @@ MATCHING_FAULTS = {
     "pairs_have_burden": "",
     "exposure_has_a_relative_risk": "inputs/exposure.csv, row 2",
     "exposure_fits_the_burden": "inputs/exposure.csv, row 3",
+    "built_in_categories_mean_the_same": "inputs/exposure.csv, row 19",
     "one_exposure_is_most_specific": "inputs/exposure.csv, rows 4-5",
     "people_have_one_form_of_exposure": "inputs/exposure.csv, rows 6-7",
     "matched_shares_sum_to_at_most_one": "inputs/exposure.csv, rows 8-9",

@@ -93,7 +93,7 @@ def test_a_study_without_burden_builds_its_exposure_and_curves(demo, tmp_path):
     assert built.query("select sum(val) from marts.exposure").iloc[0, 0] == pytest.approx(
         tables["exposure"].val.sum()
     )
-    assert len(built.query("select * from marts.risk_curves")) == len(tables["relative_risks"])
+    assert len(built.query("from marts.risk_curves where citation is null")) == len(tables["relative_risks"])
 
 
 def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo):
@@ -108,7 +108,7 @@ def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo):
 
 def test_the_manuals_queries_run_on_it(demo):
     built = Built(demo, draws=100)
-    manual = "".join((ROOT / "docs" / f"{page}.md").read_text() for page in ("marts", "exposure"))
+    manual = "".join((ROOT / "docs" / f"{page}.md").read_text() for page in ("marts", "exposure", "measures"))
     queries = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
     assert len(queries) >= 3
     for query in queries:

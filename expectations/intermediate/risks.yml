@@ -37,6 +37,7 @@
   mend: >-
     Give the burden in finer groups, or add relative risks for exactly the burden's groups.
     Your rows replace the whole of a pair that is built in or from IHME's tables, so give all its ages.
+    To use none that is built in, set `built_in_relative_risks: false` in study.yml.
   query: >
     select distinct record_ids[1] as record_id, concat(risk, ': the burden has ', groups.sex, ', ', groups.age) as detail
     from batch inner join staging.stg_risks using (risk_id) inner join intermediate.int_risk_functions using (function_id)
@@ -239,10 +240,72 @@
     select distinct record_ids[1] as record_id, concat(risk, ': ', batch.category_key) as detail
     from batch inner join intermediate.int_risk_functions using (function_id)
     inner join staging.stg_risks as risks on batch.risk_id = risks.risk_id
-    where wins and batch.category_key != '' and vals[1] != 1 and record_ids[1] is not null
+    where wins and batch.category_key != '' and vals[1] != 1
+      and (record_ids[1] is not null or batch.risk_id not in (select risk_id from staging.stg_shared_curves))
       and batch.risk_id in (select risk_id from intermediate.int_exposure_cells)
       and (batch.risk_id, batch.cause_id) not in (select (risk_id, cause_id) from intermediate.int_derived_pafs)
       and (batch.risk_id, batch.category_key) not in (select (risk_id, category_key) from intermediate.int_exposure_cells)
+
+# `improved` water, in the usual split into two, is mostly piped. The built-in category of that name is not.
+- name: built_in_categories_mean_the_same
+  relation: intermediate.int_exposure_cells
+  rule: these shares hold everyone, but leave out the category that the built-in relative risks are measured against.
+  mend: Use the categories as docs/seeds.md defines them, with 0 for the reference if nobody is in it.
+  query: >
+    with built_in as (
+      select risk_id, list(distinct category_key) filter (where val = 1 and lower is null) as reference_keys
+      from staging.stg_relative_risks
+      where record_id is null and category is not null
+        and (risk_id, cause_id) in (select (risk_id, given_cause_id) from intermediate.int_pairs)
+        and risk_id not in (select risk_id from staging.stg_shared_curves)
+      group by risk_id having count(distinct category_key) > 2
+    )
+    select min(record_id) as record_id, concat(risk, ' has no ', any_value(reference_keys[1])) as detail
+    from batch inner join built_in using (risk_id) inner join staging.stg_risks using (risk_id)
+    group by risk
+    having bool_and(lists_everyone) and count(*) filter (where list_contains(reference_keys, category_key)) = 0
+
+- name: pafs_of_one_are_kept
+  relation: intermediate.int_pairs
+  severity: warning
+  rule: some causes that are wholly due to a risk take the PAF that is given for a cause above them, in place of 1.
+  mend: Give that pair for the other causes one by one, or give these causes a PAF of 1 in `pafs`.
+  query: >
+    select record_id, concat(risk, ' and ', cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    semi join reference.pafs_of_one using (risk, cause)
+    anti join intermediate.int_derived_pafs using (risk_id, cause_id)
+    where record_id is not null and given_cause_id != cause_id
+
+- name: supplied_pafs_are_not_missing
+  relation: intermediate.int_pair_groups
+  severity: warning
+  rule: some pairs have supplied PAFs for only some of the study's places and years.
+  mend: The others are null, and totals that include them are marked incomplete. Add their rows to `pafs`.
+  query: >
+    select concat(risk, ' and ', cause, ', such as in ', min(concat(location, ', ', year))) as detail
+    from (from batch anti join intermediate.int_derived_pafs using (group_id, cause_id, risk_id) where role = 'supplied')
+    inner join intermediate.int_burden_cells using (group_id, cause_id)
+    anti join intermediate.int_supplied_pafs using (place_year_id, group_id, cause_id, risk_id)
+    inner join intermediate.int_place_years using (place_year_id)
+    inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
+    group by risk, cause
+
+- name: mechanisms_are_not_displaced
+  relation: staging.stg_pafs
+  severity: warning
+  rule: these PAFs take the place of their pair's mechanism, in every place and at every age.
+  mend: Give the pair's PAFs wherever it applies, or remove them and leave it to the mechanism.
+  query: >
+    select min(record_id) as record_id, concat(risk, ' and ', causes.cause) as detail
+    from batch inner join staging.stg_risks using (risk_id) inner join staging.stg_causes as causes using (cause_id)
+    where record_id is not null and (risk, cause_id) in (
+      select (wiring.risk, ancestry.cause_id)
+      from raw.wiring as wiring inner join staging.stg_causes as wired using (cause)
+      inner join intermediate.int_cause_ancestry as ancestry on wired.cause_id = ancestry.ancestor_id
+      where slot in ('outcome', 'injury', 'share', 'cause')
+    )
+    group by risk, causes.cause
 
 - name: mediation_reaches_the_burden
   relation: staging.stg_mediation

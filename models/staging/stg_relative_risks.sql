@@ -27,7 +27,9 @@ built_in as (
     left join {{ ref('risks') }} as unamended on defaults.risk = unamended.risk
     inner join {{ ref('stg_exposed_risks') }} as exposed on coalesce(risks.owner_id, risks.risk_id) = exposed.risk_id
     anti join own_pairs on defaults.risk = own_pairs.risk and defaults.cause = own_pairs.cause
-    where defaults.category is not null or coalesce(lower(risks.unit) = lower(unamended.unit), true)
+    where
+        (select settings.built_in_relative_risks from {{ source('raw', 'settings') }} as settings)
+        and (defaults.category is not null or coalesce(lower(risks.unit) = lower(unamended.unit), true))
     qualify
         defaults.risk not in (select risks_with_own.risk from risks_with_own)
         or bool_or(

@@ -108,6 +108,7 @@ class Settings(Strict):
     keep_draws: Literal["headline", "all", "none"] = "headline"
     memory_limit: str = "4GB"
     partition_size: int = Field(default=24, ge=1)
+    built_in_relative_risks: bool = True
     sources: dict[str, Source] = {}
     inputs: list[InputEntry] = []
     evidence: list[EvidenceEntry] = []

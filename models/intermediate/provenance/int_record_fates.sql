@@ -14,7 +14,7 @@
 {% set of_parts = {
     'survey_microdata': 'not needed',
     'exposure_observations': 'not needed',
-    'covariates': 'not needed by any model of exposure',
+    'covariates': 'not needed by any model of exposure, or for the SDI',
     'crosswalks': 'no observations that it applies to, or a more specific row holds',
     'crosswalk_pairs': 'no observations that it applies to',
     'sd_corrections': 'no modelled exposure that it applies to',

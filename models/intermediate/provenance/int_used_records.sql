@@ -30,6 +30,10 @@ used as (
     select unnest(record_ids) as record_id from {{ ref('int_mechanism_results') }}
     where kind = 'used'
     union all
+    select unnest(record_ids) as record_id from {{ ref('int_sdi') }}
+    union all
+    select record_id from {{ ref('int_sdi_countries') }}
+    union all
     select record_id from {{ ref('int_observation_fates') }}
     where reason is null
     union all

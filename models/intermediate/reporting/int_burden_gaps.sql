@@ -65,6 +65,14 @@ pairs as (
     inner join {{ ref('int_measure_scopes') }} as scopes on list_contains(pairs.scopes, scopes.scope)
     -- A built-in pair is part of the study only if its cause is, perhaps inside a wider one.
     where pairs.record_id is not null or pairs.cause_id in (select supplied.cause_id from in_supplied as supplied)
+    union
+    select
+        pairs.risk_id,
+        pairs.cause_id,
+        measures.measure
+    from {{ ref('int_mechanism_pairs') }} as pairs
+    semi join in_supplied using (cause_id)
+    cross join measures
 ),
 
 causes_in_study as (

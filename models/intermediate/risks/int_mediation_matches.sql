@@ -17,9 +17,25 @@ with_paf as (
 ),
 
 shifted as (
-    select pathways.*
-    from {{ ref('int_shift_pathways') }} as pathways
+    select
+        risk_id,
+        mediator_id,
+        cause_id
+    from {{ ref('int_shift_pathways') }}
     semi join {{ ref('int_derived_pafs') }} using (risk_id, cause_id, mechanism)
+    union
+    -- A risk that shifts a grid's exposure, apart from the causes that it also has a curve for.
+    select
+        pafs.risk_id,
+        mediators.risk_id as mediator_id,
+        pafs.cause_id
+    from {{ source('raw', 'wiring') }} as wiring
+    inner join {{ ref('stg_risks') }} as shifters on wiring.source = shifters.risk
+    inner join {{ ref('stg_risks') }} as mediators on wiring.risk = mediators.risk
+    inner join {{ ref('int_derived_pafs') }} as pafs
+        on shifters.risk_id = pafs.risk_id and wiring.mechanism = pafs.mechanism
+    anti join {{ ref('int_pairs') }} as direct on pafs.risk_id = direct.risk_id and pafs.cause_id = direct.cause_id
+    where wiring.slot = 'shifter'
 ),
 
 given as (

@@ -96,8 +96,15 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
     intake.problems += load_exposure_models(settings, hierarchies, connection)
     connection.execute(
         "create table raw.settings as select ?::integer as draws, ?::bigint as seed, ?::integer[] as years,"
-        " ?::varchar as keep_draws, ?::boolean as is_simulated",
-        [settings.draws, settings.seed, settings.years, settings.keep_draws, study.is_simulated],
+        " ?::varchar as keep_draws, ?::boolean as is_simulated, ?::boolean as built_in_relative_risks",
+        [
+            settings.draws,
+            settings.seed,
+            settings.years,
+            settings.keep_draws,
+            study.is_simulated,
+            settings.built_in_relative_risks,
+        ],
     )
     return intake
 
