@@ -38,7 +38,9 @@ def _code(node):
     relation = f"{node.schema}.{node.name}"
     if node.resource_type == "seed":
         path, types = ROOT / node.original_file_path, node.config.column_types
-        return f"create table {relation} as from read_csv('{path}', header = true, types = {types or []})"
+        # DuckDB refuses an empty list of types.
+        options = f"header = true, types = {types}" if types else "header = true"
+        return f"create table {relation} as from read_csv('{path}', {options})"
     if node.language == "python":
         module = {}
         exec(node.compiled_code, module)
