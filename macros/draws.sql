@@ -40,7 +40,7 @@
 
 {# A bound is reported only when the study takes draws. #}
 {% macro if_drawn(bound) -%}
-    cast({{ bound if var('draws') | int else 'null' }} as double)
+    cast(if((select settings.draws > 0 from {{ ref('stg_draw_settings') }} as settings), {{ bound }}, null) as double)
 {%- endmacro %}
 
 {#

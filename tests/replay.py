@@ -1,7 +1,8 @@
-"""Running the project's models as dbt compiled them, without dbt's work around each one.
+"""Running the project's models and checks without dbt's and Great Expectations' work around each.
 
-That work is about half of a small build, so most tests' builds compile once and replay. Those that go
-through the command line or `through_dbt` are dbt's own, and a test holds the two ways equal.
+That work is most of a small build, so most tests' builds compile once and replay. Builds from the command
+line or in `through_dbt` replay nothing, and a test holds the two ways equal. Refused builds are checked by
+Great Expectations itself.
 """
 
 from contextlib import contextmanager
@@ -17,14 +18,15 @@ from burdenhouse.partitions.stored import using
 from burdenhouse.project import ROOT
 from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.dbt_runner import Dbt
+from burdenhouse.warehouse.expectations import Guard
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 
 
 @cache
-def _compiled(has_draws):
+def _compiled():
     """Every seed and model in order, with its code, and the partitioned ones' program."""
     with TemporaryDirectory() as folder:
-        dbt = Dbt(Layout(Path(folder)), Path(folder) / WAREHOUSE_FILE, 2 if has_draws else 0)
+        dbt = Dbt(Layout(Path(folder)), Path(folder) / WAREHOUSE_FILE, 0)
         results = dbt._quietly(
             ["compile", "--select", "resource_type:model", "--indirect-selection", "empty"]
         ).results
@@ -63,7 +65,7 @@ def _selected(nodes, selectors):
 
 class Replay(Dbt):
     def build(self, select, exclude, on_progress):
-        steps = _compiled(self._draws > 0)[0]
+        steps = _compiled()[0]
         nodes = [node for node, _ in steps]
         wanted = _selected(nodes, select or ["resource_type:model"]) - _selected(nodes, exclude)
         # Hooks and descriptions are dbt's to apply.
@@ -85,7 +87,7 @@ class Replay(Dbt):
                 connection.execute(_draw_functions())
 
     def compile_partitioned(self):
-        return _compiled(self._draws > 0)[1]
+        return _compiled()[1]
 
 
 @cache
@@ -94,7 +96,27 @@ def _draw_functions():
     return macro.partition("create_draw_functions() %}")[2].partition("{% endmacro")[0]
 
 
+class DirectGuard(Guard):
+    """Runs each expectation's query itself."""
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        pass
+
+    def _validate(self, layer, entries):
+        for entry in entries:
+            ((count,),) = self._faults(entry).aggregate("count(*)").fetchall()
+            yield self._result(layer, entry, "query", count)
+
+
+def through_great_expectations():
+    return mock.patch.object(draft, "Guard", Guard)
+
+
 @contextmanager
 def through_dbt():
-    with mock.patch.object(draft, "Dbt", Dbt):
+    """Nothing is replayed."""
+    with mock.patch.object(draft, "Dbt", Dbt), through_great_expectations():
         yield

@@ -20,6 +20,7 @@ from burdenhouse.warehouse.expectations import Guard
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.parts import declared_types, idle_parts
 from burdenhouse.warehouse.reading import open_warehouse
+from replay import through_great_expectations
 
 SHARED = ROOT.parent / "shared"
 KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
@@ -136,7 +137,7 @@ def failed_checks(folder):
 
 
 def refused(folder, settings="", **tables):
-    with pytest.raises(burdenhouse.InputError):
+    with pytest.raises(burdenhouse.InputError), through_great_expectations():
         burdenhouse.build(write_study(folder, settings, **tables))
     return failed_checks(folder)
 

@@ -6,6 +6,7 @@ import pytest
 
 import random_study
 from burdenhouse.warehouse.expectations import load_suite
+from replay import through_great_expectations
 from support import (
     Built,
     assert_names_rows,
@@ -301,9 +302,9 @@ def test_a_new_empty_study_says_that_it_has_no_rows(tmp_path):
 
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
-    return Built(
-        write_study(tmp_path_factory.mktemp("sound"), "draws: 10\nyears: [2019]", **random_study.tables())
-    )
+    folder = tmp_path_factory.mktemp("sound")
+    with through_great_expectations():
+        return Built(write_study(folder, "draws: 10\nyears: [2019]", **random_study.tables()))
 
 
 def test_sound_data_passes_every_expectation(sound):

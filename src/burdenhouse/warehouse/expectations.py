@@ -124,22 +124,30 @@ class Guard:
                 cause = next(iter(result.exception_info.values()))["exception_message"]
                 raise RuntimeError(f"The expectation {entry['name']} could not run: {cause}")
             count = result.result["observed_value" if "query" in entry else "unexpected_count"]
-            yield Check(
-                layer,
-                entry["name"],
-                relation,
-                result.expectation_config.type,
-                entry.get("severity", "error"),
-                entry["rule"],
-                bool(result.success),
-                count,
-                None if result.success else self._explain(entry),
+            yield self._result(
+                layer, entry, result.expectation_config.type, 0 if result.success else count or 1
             )
+
+    def _result(self, layer: str, entry: dict[str, Any], expectation: str, faults: int) -> Check:
+        severity, problem = entry.get("severity", "error"), self._explain(entry) if faults else None
+        return Check(
+            layer,
+            entry["name"],
+            entry["relation"],
+            expectation,
+            severity,
+            entry["rule"],
+            not faults,
+            faults,
+            problem,
+        )
+
+    def _faults(self, entry: dict[str, Any]) -> duckdb.DuckDBPyRelation:
+        return self._connection.sql(_faults_query(entry).replace("{batch}", entry["relation"]))
 
     def _explain(self, entry: dict[str, Any]) -> Problem:
         """Name the rows at fault. Great Expectations itself returns only the first 200."""
-        query = _faults_query(entry).replace("{batch}", entry["relation"])
-        faults = self._connection.sql(query).order("all").limit(_MOST_ROWS).to_arrow_table()
+        faults = self._faults(entry).order("all").limit(_MOST_ROWS).to_arrow_table()
         record_ids = [
             record_id
             for column in _RECORD_COLUMNS
