@@ -30,13 +30,22 @@ implied as (
     where population.origin = 'implied'
 ),
 
+surveyed as (
+    select quantities.location_id
+    from {{ source('raw', 'wiring') }} as wiring
+    inner join {{ ref('stg_risks') }} as risks on wiring.source = risks.risk
+    inner join {{ ref('int_quantities') }} as quantities
+        on risks.risk_id = quantities.risk_id and coalesce(wiring.category, '') = quantities.category_key
+    where wiring.mechanism = 'smoking_doses' and wiring.slot in ('current', 'amount')
+),
+
 needed as (
     select * from (
         select * from supplied
         union all by name
         select * from implied
     ) as either
-    semi join {{ ref('int_tobacco_histories') }} using (location_id)
+    semi join surveyed using (location_id)
     where age_start >= 15
 )
 

@@ -10,11 +10,7 @@ from burdenhouse.steps.mechanisms.tobacco import chewing, doses, envelope, secon
 def model(dbt: Any, session: Any) -> Any:
     study = Study(session, dbt.ref("int_mechanism_inputs"))
     surveyed = smokers.Smokers(
-        dbt.ref("int_tobacco_histories"),
-        dbt.ref("int_tobacco_population"),
-        dbt.ref("stg_locations"),
-        study.sampler,
-        study.results.used,
+        study, dbt.ref("int_tobacco_population"), dbt.ref("stg_locations"), has_draws=True
     )
     supply = envelope.Supply(dbt.ref("int_tobacco_supply_estimates"), dbt.ref("int_tobacco_supply_rows"))
     lacks: doses.Lacks = {}

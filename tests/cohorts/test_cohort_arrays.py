@@ -1,7 +1,6 @@
-"""The cohort formulas, and histories read in arrays."""
+"""The cohort formulas."""
 
 import numpy as np
-import pyarrow as pa
 import pytest
 
 from burdenhouse.methods.cohorts import (
@@ -11,10 +10,8 @@ from burdenhouse.methods.cohorts import (
     paf_from_absolute_risk,
     possible_incidence,
 )
-from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import History, is_one_cohort
-from burdenhouse.steps.mechanisms.quantities import Quantities
+from burdenhouse.steps.mechanisms.lives import is_one_cohort
 
 
 def column(*values):
@@ -64,33 +61,3 @@ def test_onsets_are_never_negative_nor_more_than_everyone():
 )
 def test_only_a_narrow_band_is_one_cohort(start, end, expected):
     assert is_one_cohort(Group("Male", start, end)) is expected
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_histories_in_arrays_equal_those_read_a_point_at_a_time(seed):
-    random = np.random.default_rng(seed)
-    rows = [
-        {
-            "year": year,
-            "sex": sex,
-            "age_start": start,
-            "age_end": end,
-            "val": val,
-            "lower": val / 2,
-            "upper": val * 2,
-        }
-        | {"category_key": "", "record_id": 1, "draws": None, "sd_draws": None}
-        for year in (None, 1990, 1997, 2010)
-        for sex in ("Male", "Female", "Both")
-        for start, end in ((5, 10), (10, 20), (5, 30), (30, 125))
-        for val in [random.uniform(0, 0.4)]
-        if random.random() < 0.25
-    ]
-    one, other = (
-        kind(pa.Table.from_pylist(rows), "name", True, Sampler(20, 1), set())
-        for kind in (History, Quantities)
-    )
-    lives = Lives.of([12, 27, 42], 2020)
-    expected = other.history("Male", lives.age + 0.5, lives.years)
-    assert np.isfinite(expected).any()
-    np.testing.assert_allclose(one.along("Male", lives).values, expected, rtol=1e-5, atol=1e-7)

@@ -9,7 +9,7 @@ from scipy import optimize, stats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.shares.nesting import Split, nested_categories
 from burdenhouse.methods.shares.overlap import OverlapError, adjusted_risks
-from burdenhouse.methods.shares.spreads import SdRange, sd_from_prevalences, share_below
+from burdenhouse.methods.spreads import SdRange, sd_from_prevalences, share_below
 from burdenhouse.project import read_seed
 
 MIXED = Ensemble({"mirrored gumbel": 0.5, "gamma": 0.3, "normal": 0.2})

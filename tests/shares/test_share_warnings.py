@@ -7,9 +7,9 @@ import pytest
 
 from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.fits import fitted_sd
 from burdenhouse.steps.mechanisms.results import Results
-from burdenhouse.steps.mechanisms.shares.fits import fitted_sd
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.shares.people import can_rescale
 
 PERU = SimpleNamespace(location="Peru")

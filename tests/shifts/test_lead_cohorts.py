@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from burdenhouse.methods.shifts.cohort import Band, Cohorts
+from burdenhouse.methods.shifts.cohort import Cohorts
+from burdenhouse.methods.timeline import Band, Timeline
 from burdenhouse.project import read_seed
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.shifts.blood_lead import cohort_age
@@ -18,7 +19,7 @@ TABLE_4 = {
 
 
 def cohorts(*years, start=0, end=125):
-    return Cohorts([Band(year, "Both", start, end) for year in years], (1920, 1970))
+    return Cohorts(Timeline([Band(year, "Both", start, end) for year in years]), (1920, 1970))
 
 
 @pytest.mark.parametrize("column", TABLE_4)
@@ -52,7 +53,7 @@ def test_nobody_has_more_than_the_preindustrial_level_before_the_rise():
 
 def test_the_rise_is_to_the_cohorts_own_level_and_not_to_that_of_its_age():
     bands = [Band(1970, "Both", 0, 5), Band(1970, "Both", 5, 125), Band(1970, "Male", 5, 125)]
-    assert Cohorts(bands, (1920, 1970)).at_age("Male", 1943, 2).tolist() == [0, 0, 0.5, 0.5]
+    assert Cohorts(Timeline(bands), (1920, 1970)).at_age("Male", 1943, 2).tolist() == [0, 0, 0.5, 0.5]
 
 
 def test_rows_before_the_end_of_the_rise_are_used():

@@ -2,18 +2,14 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.tobacco import histories, risk, shares, sources
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantities
 from burdenhouse.steps.mechanisms.tobacco.adults import Adults
-from burdenhouse.steps.mechanisms.tobacco.series import Series
 
 LOGNORMAL = Ensemble({"lognormal": 1})
 PEOPLE = 40_000
@@ -110,27 +106,6 @@ def test_sources_that_never_meet_are_linked_through_a_third():
     supply = np.array([[[100, 100, nan, nan]], [[nan, 200, 220, nan]], [[nan, nan, 110, 120]]])
     filled = sources.impute(sources.Tree.of([("world", "place")]), supply)
     assert filled[:, 0] == pytest.approx(np.array([[1], [2], [1]]) * [100, 100, 110, 120])
-
-
-def test_a_series_reads_what_quantities_reads():
-    random, sampler = np.random.default_rng(3), Sampler(20, 1)
-    bands = [("Both", 15, 125), ("Male", 15, 40), ("Male", 40, 125), ("Both", 60, 70)]
-    keys = [(*band, year) for band in bands for year in (1990, 2005, 2020) if random.random() < 0.8]
-    rows = [
-        dict(zip(("sex", "age_start", "age_end", "year"), key, strict=True))
-        | {"val": val, "lower": val - 2, "upper": val + 3, "sd": None, "level": None, "sd_draws": None}
-        | {"draws": random.normal(val, 1, 20).tolist() if key[-1] == 2020 else None}
-        | {"record_id": number + 1, "category": None, "category_key": "", "draw_name": "amount|"}
-        for number, key in enumerate([*keys, ("Both", 25, 30, None)])
-        for val in [random.uniform(5, 20)]
-    ]
-    table, years = pa.Table.from_pylist(rows), np.arange(1945, 2026)
-    for sex in ("Male", "Female"):
-        expected = Quantities(table, "amount", False, sampler, set()).history(
-            sex, np.arange(15, 81) + 0.5, years[15:]
-        )
-        found, _ = Series(table, np.inf, sampler, set()).of_cohort(sex, years)
-        np.testing.assert_allclose(found[15:], expected, rtol=1e-5)
 
 
 def test_adults_are_counted_once_from_the_nearest_whole_year():

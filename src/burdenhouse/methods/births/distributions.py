@@ -14,7 +14,7 @@ from scipy.special import exprel, ndtr, ndtri
 from burdenhouse.methods.births.grid import GESTATION, WEIGHT, Grid
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.shares.spreads import share_below
+from burdenhouse.methods.spreads import share_below
 
 NO_GAINS = (np.zeros(1), np.zeros(1))
 _NOBODY = 1e-13

@@ -23,6 +23,16 @@ class Group(NamedTuple):
         """An open band's people are taken to be five years past its start, and all ages' to be 30."""
         return (self.start + self.end) / 2 if self.end < 125 else max(self.start + 5, (self.start + 60) / 2)
 
+    @property
+    def in_any_place(self) -> "Group":
+        """Equal in all places, so that it can be a cache's key."""
+        return Group(self.sex, self.start, self.end, self.id)
+
+
+def overlap(one: Group, other: Group) -> bool:
+    is_same_sex = one.sex == other.sex or BOTH in (one.sex, other.sex)
+    return is_same_sex and one.start < other.end and other.start < one.end
+
 
 def covers(row: Row, group: Group) -> bool:
     return row["sex"] in (group.sex, BOTH) and row["age_start"] <= group.start and group.end <= row["age_end"]

@@ -1,113 +1,105 @@
-"""One place's exposure, to a risk or an indicator, with its draws: in the study's year, or in the past."""
+"""The exposure that was supplied or modelled, to risks and indicators, by place."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Mapping
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import ArrayLike
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws
-from burdenhouse.steps.mechanisms.bands import Group, most_specific
+from burdenhouse.methods.draws import SHARE_ROUNDING, Sampler
+from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.rows import Row, slices_by
+from burdenhouse.steps.mechanisms.series import Drawing, Quantity, Series
 
-Row = dict[str, Any]
-DRAW_COLUMNS = ("draws", "level_draws", "sd_draws")
-
-
-class Quantity(NamedTuple):
-    """Each is [draws]. `mean` is a mean, or a category's share."""
-
-    mean: Floats
-    sd: Floats | None = None
-    level: Floats | None = None
-    category: str | None = None
+# A query costs more than a place's rows, but all places' draws at once could fill the memory.
+_PLACES_PER_QUERY = 16
 
 
 class Quantities:
-    """The rows of one risk or indicator in one place. Its draws are those that a generic PAF would take."""
+    """The rows of one risk or indicator in one place, in order of category."""
 
-    def __init__(self, table: pa.Table, name: str, is_share: bool, sampler: Sampler, used: set[int]) -> None:
-        self._table, self._name, self._is_share, self._sampler, self._used = (
-            table,
-            name,
-            is_share,
-            sampler,
-            used,
-        )
-        self._rows: dict[str, dict[int | None, list[Row]]] = defaultdict(lambda: defaultdict(list))
-        for position, row in enumerate(table.drop_columns(["draws", "sd_draws"]).to_pylist()):
-            self._rows[row["category_key"]][row["year"]].append(row | {"position": position})
-        self._scores: dict[str, Floats] = {}
+    def __init__(self, table: pa.Table, drawing: Drawing) -> None:
+        self._table, self._drawing = table, drawing
+        self._rows: dict[str, tuple[int, int]] = {}
+        start = 0
+        for key, rows in groupby(table["category_key"].to_pylist()):
+            self._rows[key] = start, len(list(rows))
+            start += self._rows[key][1]
+        self.category_keys = sorted(self._rows)
+        self._series: dict[str, Series] = {}
 
-    @property
-    def category_keys(self) -> list[str]:
-        return sorted(self._rows)
-
-    def years(self, category: str = "") -> list[int]:
-        """Those with rows of their own. A row for all years adds none."""
-        return sorted(year for year in self._rows.get(category.lower(), ()) if year is not None)
+    def series(self, category: str = "") -> Series:
+        """It has no rows if the place lacks that category."""
+        if (key := category.lower()) not in self._series:
+            name, ceiling = f"{self._drawing.name}|{key}", 1.0 if key else self._drawing.ceiling
+            rows = self._table.slice(*self._rows.get(key, (0, 0)))
+            self._series[key] = Series(rows, self._drawing._replace(name=name, ceiling=ceiling))
+        return self._series[key]
 
     def at(self, group: Group, year: int, category: str = "") -> Quantity | None:
-        row = self._row(group, year, category)
-        if row is None:
-            return None
-        sd, level = (None if row[name] is None else self._certain(row[name]) for name in ("sd", "level"))
-        given_sd = self._given(row, "sd_draws")
-        return Quantity(self._means([row])[0], sd if given_sd is None else given_sd, level, row["category"])
+        return self.series(category).at(group, year) if category.lower() in self._rows else None
 
-    def history(self, sex: str, ages: ArrayLike, years: ArrayLike, category: str = "") -> Floats:
-        """[points, draws] at exact ages: straight between years, flat past them, NaN at ages with none."""
-        known = self.years(category)
-        points = [*zip(*(np.ravel(each).tolist() for each in np.broadcast_arrays(ages, years)), strict=True)]
-        series: dict[float, list[Row]] = {}
-        found = np.full((len(points), self._sampler.width), np.nan, dtype=self._sampler.dtype)
-        for position, (age, year) in enumerate(points):
-            person = Group(sex, age, age + 1e-6)
-            if own := self._row(person, year, category):
-                found[position] = self._means([own])[0]
-                continue
-            if age not in series:
-                series[age] = [row for each in known if (row := self._row(person, each, category))]
-            if rows := series[age]:
-                at = float(np.interp(year, [row["year"] for row in rows], np.arange(len(rows))))
-                before, after = self._means([rows[int(at)], rows[min(int(at) + 1, len(rows) - 1)]])
-                found[position] = before + (at % 1) * (after - before)
-        return found
+    def all_at(self, group: Group, year: int) -> dict[str, Quantity]:
+        """By the key of their category. A mean's is empty."""
+        return {key: each for key in self.category_keys if (each := self.at(group, year, key))}
 
-    def _row(self, group: Group, year: int, category: str) -> Row | None:
-        by_year = self._rows.get(category.lower(), {})
-        rows = most_specific([*by_year.get(year, ()), *by_year.get(None, ())], group)
-        return rows[0] if rows else None
 
-    def _means(self, rows: Sequence[Row]) -> Floats:
-        for row in rows:
-            if "mean" not in row:
-                given = self._given(row, "draws")
-                row["mean"] = self._from_interval(row) if given is None else given
-                self._used.update([row["record_id"]] if row["record_id"] else [])
-        return np.stack([row["mean"] for row in rows])
+class Given:
+    """Reads `int_quantities` a few places at a time, and keeps what was drawn for the latest place."""
 
-    def _from_interval(self, row: Row) -> Floats:
-        val, lower, upper = (np.array([row[name]], dtype=float) for name in ("val", "lower", "upper"))
-        floor = -np.inf if np.fmin(val, lower)[0] < 0 else 0.0
-        ceiling = 1.0 if self._is_share or row["category_key"] else np.inf
-        return interval_draws(val, lower, upper, self._scores_of(row["category_key"]), floor, ceiling)[0]
+    def __init__(self, rows: Relation, members: Mapping[int, Row], sampler: Sampler, used: set[int]) -> None:
+        self._members, self._sampler, self._used = members, sampler, used
+        no_draws = "* replace (null::float[] as draws, null::float[] as sd_draws)"
+        self._rows = rows if sampler.draws else rows.select(no_draws)
+        self._none = self._rows.limit(0).to_arrow_table()
+        #: By risk or indicator, the ids of the places that have rows, and the number of each one's query.
+        self._queries: dict[int, dict[int, int]] = defaultdict(dict)
+        for risk_id, location_id in rows.select("risk_id, location_id").distinct().order("all").fetchall():
+            self._queries[risk_id][location_id] = len(self._queries[risk_id]) // _PLACES_PER_QUERY
+        self._tables: dict[int, dict[int, pa.Table]] = {}
+        self._location_id = 0
+        self._drawn: dict[tuple[int, bool], Quantities] = {}
 
-    def _scores_of(self, key: str) -> Floats:
-        """A modelled series keeps draws only in the study's years. Its other years take the same ranks."""
-        if key not in self._scores:
-            scores = self._sampler.normal_scores([f"{self._name}|{key}"])
-            rows = [row for rows in self._rows[key].values() for row in rows]
-            kept = [draws for row in rows if (draws := self._given(row, "draws")) is not None]
-            if kept:
-                scores = np.sort(scores)[:, np.argsort(np.argsort(np.sum(kept, axis=0), kind="stable"))]
-            self._scores[key] = scores
-        return self._scores[key]
+    def has(self, risk_id: int, location_id: int | None = None) -> bool:
+        """In that place, or in any."""
+        places = self._queries.get(risk_id, {})
+        return bool(places) if location_id is None else location_id in places
 
-    def _given(self, row: Row, column: str) -> Floats | None:
-        draws = self._table[column][row["position"]]
-        return draws.values.to_numpy() if draws.is_valid else None
+    def of(self, risk_id: int, location_id: int, location: str, is_signed: bool) -> Quantities:
+        if location_id != self._location_id:
+            self._location_id, self._drawn = location_id, {}
+        if (risk_id, is_signed) not in self._drawn:
+            member = self._members[risk_id]
+            name, ceiling = f"exposure|{member['risk']}|{location}", 1.0 if member["is_share"] else np.inf
+            drawing = Drawing(self._sampler, name, ceiling, is_signed, self._used)
+            self._drawn[risk_id, is_signed] = Quantities(self._table(risk_id, location_id), drawing)
+        return self._drawn[risk_id, is_signed]
 
-    def _certain(self, value: float) -> Floats:
-        return np.full(self._sampler.width, value, dtype=self._sampler.dtype)
+    def release(self) -> None:
+        self._tables, self._drawn = {}, {}
+
+    def _table(self, risk_id: int, location_id: int) -> pa.Table:
+        if not self.has(risk_id, location_id):
+            return self._none
+        if location_id not in self._tables.get(risk_id, ()):
+            queries = self._queries[risk_id]
+            ids = [each for each, query in queries.items() if query == queries[location_id]]
+            rows = self._rows.filter(f"risk_id = {risk_id} and location_id between {ids[0]} and {ids[-1]}")
+            table = rows.order("location_id, category_key, year, sex, age_start, age_end").to_arrow_table()
+            self._tables[risk_id] = slices_by(table, "location_id")
+        return self._tables[risk_id][location_id]
+
+
+def lists_everyone(exposure: Mapping[str, Quantity]) -> bool:
+    """Whether it is a mean, or categories whose shares sum to 1."""
+    return "" in exposure or sum(float(each.mean.mean()) for each in exposure.values()) >= 1 - SHARE_ROUNDING
+
+
+def fingerprint(quantities: Mapping[str, Quantity]) -> Hashable:
+    """Equal for groups with the same draws, which can then share a result."""
+    return tuple(
+        (key, *(None if draws is None else draws.tobytes() for draws in (each.mean, each.sd, each.level)))
+        for key, each in quantities.items()
+    )

@@ -11,10 +11,13 @@ import pyarrow as pa
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.summary_exposure import summary_exposure
 from burdenhouse.methods.totals import interval
+from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import DRAW_COLUMNS, Quantity
+from burdenhouse.steps.mechanisms.earlier import CENTRAL_OF, Earlier
+from burdenhouse.steps.mechanisms.rows import Row
+from burdenhouse.steps.mechanisms.series import Quantity
 
-Row = dict[str, Any]
+DRAW_COLUMNS = tuple(CENTRAL_OF)
 SCHEMA = pa.schema(
     {
         "kind": pa.string(),
@@ -36,6 +39,10 @@ SCHEMA = pa.schema(
 SEV_MEASURES = ("all", "YLLs", "Deaths", "DALYs", "YLDs")
 
 
+class LackingError(Exception):
+    """A PAF cannot be found. The message names the input to supply."""
+
+
 class Results:
     """Estimates are [draws]. One holds for all of `groups`, and a PAF for all of `cause_ids` too."""
 
@@ -44,14 +51,17 @@ class Results:
         #: The mechanism that is at work.
         self.mechanism = ""
         self.used: set[int] = set()
+        self._earlier = Earlier(sampler)
         self._rows: dict[int, list[Row]] = defaultdict(list)
         self._index: dict[tuple[str, int, int, int], list[Row]] = defaultdict(list)
         self._messages: dict[tuple[str, str, int, str], set[int]] = defaultdict(set)
 
     def exposure(self, place_id: int, risk_id: int, groups: Sequence[Group], quantity: Quantity) -> None:
         """It replaces all of the exposure that those groups had for that risk or indicator."""
-        draws = dict(zip(DRAW_COLUMNS, (quantity.mean, quantity.level, quantity.sd), strict=True))
-        self._add("exposure", place_id, risk_id, groups, category=quantity.category, **draws)
+        row = self._add("exposure", place_id, risk_id, groups)
+        row["category"] = quantity.category
+        for column, draws in zip(DRAW_COLUMNS, (quantity.mean, quantity.level, quantity.sd), strict=True):
+            row[column] = None if draws is None else self._as_draws(draws)
 
     def paf(
         self,
@@ -64,8 +74,10 @@ class Results:
         highest_risk: Floats | None = None,
     ) -> None:
         """With `highest_risk`, that of the most exposed anywhere, it counts in the summary exposure value."""
-        pair = {"cause_ids": list(cause_ids), "paf_measure": paf_measure}
-        self._add("paf", place_id, risk_id, groups, **pair, draws=draws, highest_risk=highest_risk)
+        row = self._add("paf", place_id, risk_id, groups)
+        row |= {"cause_ids": list(cause_ids), "paf_measure": paf_measure, "draws": self._as_draws(draws)}
+        # Not a copy: many rows share it, and the caller must leave it as it is.
+        row["highest_risk"] = highest_risk
 
     def missing(
         self,
@@ -77,8 +89,8 @@ class Results:
         lacks: str,
     ) -> None:
         """The pair applies, but its PAF is not known. `lacks` names the input to supply."""
-        pair = {"cause_ids": list(cause_ids), "paf_measure": paf_measure}
-        self._add("missing", place_id, risk_id, groups, **pair, message=lacks)
+        row = self._add("missing", place_id, risk_id, groups)
+        row |= {"cause_ids": list(cause_ids), "paf_measure": paf_measure, "message": lacks}
 
     def note(self, risk_id: int, message: str, record_ids: Iterable[int] = ()) -> None:
         """A warning. Each message is given once."""
@@ -93,25 +105,21 @@ class Results:
             (row["category"] or "").lower(): Quantity(
                 row["draws"], row["sd_draws"], row["level_draws"], row["category"]
             )
-            for row in self._index.get(("exposure", place_id, risk_id, group.id), ())
+            for row in self._found("exposure", place_id, risk_id, group.id)
         }
 
     def finished_paf(
         self, place_id: int, risk_id: int, group: Group, cause_id: int, paf_measure: str
     ) -> Floats | None:
         """The latest that a mechanism has found."""
-        rows = reversed(self._index.get(("paf", place_id, risk_id, group.id), ()))
+        rows = reversed(self._found("paf", place_id, risk_id, group.id))
         return next(
             (r["draws"] for r in rows if cause_id in r["cause_ids"] and r["paf_measure"] == paf_measure), None
         )
 
-    def recall(self, earlier: pa.Table) -> None:
-        """Let `derived` and `finished_paf` see another model's results."""
-        for position, row in enumerate(earlier.drop_columns(DRAW_COLUMNS).to_pylist()):
-            for column, central in zip(DRAW_COLUMNS, ("val", "level", "sd"), strict=True):
-                draws = earlier[column][position]
-                row[column] = draws.values.to_numpy() if draws.is_valid else self._as_draws(row[central])
-            self._note_in_index(row)
+    def recall(self, earlier: Relation) -> None:
+        """Let `derived` and `finished_paf` see another model's results. Call it before either."""
+        self._earlier.relations.append(earlier)
 
     def table(self) -> pa.Table:
         batches = [self._batch([*rows, *self._summary_values(rows)]) for rows in self._rows.values()]
@@ -127,41 +135,39 @@ class Results:
         )
         return pa.Table.from_batches([*batches, last], SCHEMA)
 
-    def _add(self, kind: str, place_id: int, risk_id: int, groups: Sequence[Group], **columns: Any) -> None:
-        row = {
-            "kind": kind,
-            "mechanism": self.mechanism,
-            "place_year_id": place_id,
-            "risk_id": risk_id,
-            **columns,
-        }
-        row |= {name: self._as_draws(columns.get(name)) for name in (*DRAW_COLUMNS, "highest_risk")}
+    def _add(self, kind: str, place_id: int, risk_id: int, groups: Sequence[Group]) -> Row:
+        row: Row = {"kind": kind, "mechanism": self.mechanism, "place_year_id": place_id, "risk_id": risk_id}
         row["group_ids"] = [group.id for group in groups]
         self._rows[place_id].append(row)
-        self._note_in_index(row)
+        for group in groups:
+            self._index[kind, place_id, risk_id, group.id].append(row)
+        return row
 
-    def _note_in_index(self, row: Row) -> None:
-        for group_id in row["group_ids"] or ():
-            self._index[row["kind"], row["place_year_id"], row["risk_id"], group_id].append(row)
+    def _found(self, *key: Any) -> list[Row]:
+        return [*self._earlier.rows(*key), *self._index.get(key, ())]
 
-    def _as_draws(self, values: Any) -> Floats | None:
-        if values is None:
-            return None
-        return np.broadcast_to(values, self._sampler.width).astype(self._sampler.dtype)
+    def _as_draws(self, values: Floats) -> Floats:
+        draws = np.empty(self._sampler.width, self._sampler.dtype)
+        draws[:] = values
+        return draws
 
     def _summary_values(self, rows: list[Row]) -> list[Row]:
         """(mean RR - 1) / (highest RR - 1), averaged over each group's causes."""
-        chosen: dict[tuple[int, int], dict[int, Row]] = defaultdict(dict)
-        counted = (row for row in rows if row["highest_risk"] is not None)
-        for row in sorted(counted, key=lambda row: -SEV_MEASURES.index(row["paf_measure"])):
-            row["sev"] = summary_exposure(row["draws"], row["highest_risk"])
+        counted = [row for row in rows if row.get("highest_risk") is not None]
+        counted.sort(key=lambda row: -SEV_MEASURES.index(row["paf_measure"]))
+        pafs, highest = np.empty((2, len(counted), self._sampler.width), self._sampler.dtype)
+        chosen: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+        for line, row in enumerate(counted):
+            pafs[line], highest[line] = row["draws"], row["highest_risk"]
             for group_id in row["group_ids"]:
-                chosen[row["risk_id"], group_id] |= dict.fromkeys(row["cause_ids"], row)
+                chosen[row["risk_id"], group_id] |= dict.fromkeys(row["cause_ids"], line)
+        values = summary_exposure(pafs, highest)
         return [
-            {name: next(iter(row_of.values()))[name] for name in ("mechanism", "place_year_id", "risk_id")}
-            | {"kind": "sev", "group_ids": [group_id], "cause_ids": sorted(row_of)}
-            | {"draws": np.mean([row["sev"] for row in row_of.values()], axis=0)}
-            for (_, group_id), row_of in chosen.items()
+            {name: counted[lines[0]][name] for name in ("mechanism", "place_year_id", "risk_id")}
+            | {"kind": "sev", "group_ids": [group_id], "cause_ids": sorted(line_of)}
+            | {"draws": values[lines].mean(axis=0)}
+            for (_, group_id), line_of in chosen.items()
+            for lines in [list(line_of.values())]
         ]
 
     def _batch(self, rows: list[Row]) -> pa.RecordBatch:
@@ -170,7 +176,7 @@ class Results:
             row |= {"position": position, "result_id": zlib.crc32(label) << 24 | position}
         plain = pa.schema([field for field in SCHEMA if field.name not in DRAW_COLUMNS])
         columns = dict(zip(plain.names, pa.RecordBatch.from_pylist(rows, plain).columns, strict=True))
-        for column, central in zip(DRAW_COLUMNS, ("val", "level", "sd"), strict=True):
+        for column, central in CENTRAL_OF.items():
             is_given = np.array([row.get(column) is not None for row in rows])
             draws = np.array(
                 [row[column] for row in rows if row.get(column) is not None], self._sampler.dtype
@@ -186,6 +192,6 @@ class Results:
             is_kept = is_given & (self._sampler.draws > 0)
             offsets = np.concatenate([[0], np.cumsum(is_kept) * self._sampler.width]).astype(np.int32)
             columns[column] = pa.ListArray.from_arrays(
-                offsets, draws.astype("f").ravel(), mask=pa.array(~is_kept)
+                offsets, draws.astype("f", copy=False).ravel(), mask=pa.array(~is_kept)
             )
         return pa.RecordBatch.from_pydict(columns, SCHEMA)

@@ -14,10 +14,11 @@ from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.quantities import lists_everyone
+from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 
-Row = dict[str, Any]
 _MORTALITY = ("mortality", "Deaths", "YLLs")
 #: The scopes of a relative risk that hold for each measure, from the most specific.
 _SCOPES = {
@@ -62,7 +63,7 @@ class Risks:
     ) -> None:
         def rows_by(relation: Relation, *keys: str) -> dict[Any, list[Row]]:
             found = defaultdict(list)
-            for row in relation.order("all").to_arrow_table().to_pylist():
+            for row in rows_of(relation):
                 found[tuple(row[key] for key in keys)].append(row)
             return found
 
@@ -133,11 +134,15 @@ class Risks:
         shape: Ensemble,
         tmrel: Floats,
         harmful: Harmful,
+        shift: Floats | None = None,
     ) -> Floats:
-        """[functions, rows, draws]: the mean relative risk, where `mean` and `sd` are [rows, draws]."""
+        """[functions, rows, draws]: the mean relative risk, where `mean` and `sd` are [rows, draws].
+
+        `shift`, [rows, 1], is added to everyone's exposure.
+        """
         curves = [self.curve(function_id) for function_id in function_ids]
         found = mean_relative_risks(
-            shape, np.maximum(mean, LEAST_MEAN_PER_SD * sd), sd, curves, tmrel, harmful
+            shape, np.maximum(mean, LEAST_MEAN_PER_SD * sd), sd, curves, tmrel, harmful, shift
         )
         return np.stack([self._functions.at_age(*each) for each in zip(function_ids, found, strict=True)])
 
@@ -208,5 +213,4 @@ class Risks:
 
     @staticmethod
     def _is_reference(key: str, exposure: Mapping[str, Quantity], function_ids: Mapping[str, int]) -> bool:
-        listed = sum(float(quantity.mean.mean()) for quantity in exposure.values())
-        return bool(key) and listed >= 0.995 and exposure.keys() - function_ids.keys() == {key}
+        return bool(key) and exposure.keys() - function_ids.keys() == {key} and lists_everyone(exposure)

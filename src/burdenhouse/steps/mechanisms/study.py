@@ -1,22 +1,20 @@
 """A study as a mechanism sees it: its wiring, and its places one at a time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import pyarrow as pa
-from numpy.typing import ArrayLike
 
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation, sampler_of
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantities, Quantity
+from burdenhouse.steps.mechanisms.quantities import Given, Quantities, lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.risks import Outcome, Risks
-
-Row = dict[str, Any]
+from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 
 
 class Source(NamedTuple):
@@ -53,22 +51,24 @@ class Study:
         self.causes = {row["cause_id"]: row for row in self._rows("stg_causes")}
         self.results = Results(self.sampler)
         self.risks = Risks(self.read, self.members, self.sampler, self.results.used)
+        self.given = Given(self.read("int_quantities"), self.members, self.sampler, self.results.used)
         for relation in earlier:
-            self.results.recall(relation.filter("kind in ('exposure', 'paf')").to_arrow_table())
+            self.results.recall(relation)
 
     def run(self, **mechanisms: Callable[["Study"], None]) -> pa.Table:
         """Run each, in order. The table is a dbt model's result."""
         for self.results.mechanism, mechanism in mechanisms.items():
             mechanism(self)
+            self.given.release()
         return self.results.table()
 
-    def wirings(self) -> list[Wiring]:
-        """Those of the mechanism at work that the study calls for."""
+    def wirings(self, mechanism: str | None = None) -> list[Wiring]:
+        """Those that the study calls for, of the mechanism at work unless another is named."""
         risk_ids = {row["risk"]: risk_id for risk_id, row in self.members.items()}
         cause_ids = {row["cause"]: cause_id for cause_id, row in self.causes.items()}
         slots: dict[str, dict[str, list[Source]]] = defaultdict(lambda: defaultdict(list))
         for row in self._rows("wiring"):
-            if row["mechanism"] == self.results.mechanism:
+            if row["mechanism"] == (mechanism or self.results.mechanism):
                 name = row["source"] or row["risk"]
                 source = Source(risk_ids[name], name, row["category"] or "", cause_ids.get(row["cause"]))
                 slots[row["risk"]][row["slot"]].append(source)
@@ -76,11 +76,11 @@ class Study:
 
     def places(self) -> Iterator["Place"]:
         """Each computed place and year. A place's years come together, and share what is read for it."""
-        read: dict[tuple[int, int], Quantities] = {}
-        for row in self.read("int_mechanism_places").order("place_year_id").to_arrow_table().to_pylist():
-            read = {key: quantities for key, quantities in read.items() if key[0] == row["location_id"]}
-            groups = [Group(**group) for group in row.pop("groups")]
-            yield Place(self, read, row.pop("place_year_id"), **row, groups=groups)
+        for place in self._places:
+            yield Place(self, **place)
+
+    def name_of(self, risk_id: int) -> str:
+        return str(self.members[risk_id]["risk"])
 
     def outcomes_under(self, cause_id: int, group: Group, risk_id: int) -> list[Outcome]:
         """The causes with burden at or under one, less the pairs that are given in another way."""
@@ -106,14 +106,22 @@ class Study:
             found[row["cause_id"]].add(row["ancestor_id"])
         return found
 
+    @cached_property
+    def _places(self) -> list[Row]:
+        rows: list[Row] = (
+            self.read("int_mechanism_places").order("place_year_id").to_arrow_table().to_pylist()
+        )
+        for row in rows:
+            row |= {"id": row.pop("place_year_id"), "groups": [Group(**group) for group in row["groups"]]}
+        return rows
+
     def _rows(self, name: str) -> list[Row]:
-        return list(self.read(name).order("all").to_arrow_table().to_pylist())
+        return rows_of(self.read(name))
 
 
 @dataclass(frozen=True, eq=False)
 class Place:
     _study: Study
-    _read: dict[tuple[int, int], Quantities]
     #: Of the place and year.
     id: int
     location_id: int
@@ -132,30 +140,24 @@ class Place:
 
     def exposure(self, risk_id: int, group: Group) -> dict[str, Quantity]:
         """All of this year's, by the key of its category. A mean's is empty."""
-        given = self.given(risk_id)
-        found = ((key, given.at(group, self.year, key)) for key in given.category_keys)
-        return self._study.results.derived(self.id, risk_id, group) or {
-            key: each for key, each in found if each
-        }
+        derived = self._study.results.derived(self.id, risk_id, group)
+        return derived or self.given(risk_id).all_at(group, self.year)
 
-    def history(self, source: Source, sex: str, ages: ArrayLike, years: ArrayLike) -> Floats:
-        """See `Quantities.history`. Its wiring must have `is_history`, or other years' rows are set aside."""
-        return self.given(source.risk_id).history(sex, ages, years, source.category)
+    def absent_categories(self, risk_id: int, exposure: Mapping[str, Quantity]) -> list[str]:
+        """Those that the place has elsewhere. As for a generic PAF, they are 0 only if everyone is listed."""
+        absent = [key for key in self.given(risk_id).category_keys if key and key not in exposure]
+        return absent if absent and not lists_everyone(exposure) else []
 
     def given(self, risk_id: int) -> Quantities:
-        """As it was supplied or modelled, in all years."""
-        study, key = self._study, (self.location_id, risk_id)
-        if key not in self._read:
-            rows = study.read("int_quantities").filter(f"location_id = {key[0]} and risk_id = {risk_id}")
-            member = study.members[risk_id]
-            self._read[key] = Quantities(
-                rows.order("category_key, year, sex, age_start, age_end").to_arrow_table(),
-                f"exposure|{member['risk']}|{self.location}",
-                member["is_share"],
-                study.sampler,
-                study.results.used,
-            )
-        return self._read[key]
+        """As it was supplied or modelled."""
+        return self._study.given.of(risk_id, self.location_id, self.location, is_signed=True)
+
+    def history(self, source: Source) -> Quantities:
+        """The same, of a share, rate or amount: no draw is below 0.
+
+        Its wiring must have `is_history`, or other years' rows are set aside.
+        """
+        return self._study.given.of(source.risk_id, self.location_id, self.location, is_signed=False)
 
     @cached_property
     def burden(self) -> dict[tuple[int, int, str], float]:

@@ -10,7 +10,8 @@ from burdenhouse.methods.alcohol import litres_drunk, supply_factor
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.bands import Group, overlap
+from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 _OPEN_END = 125
@@ -19,20 +20,11 @@ _MOST_LITRES_PER_PERSON = 50
 _IN_LITRES = ("supply", "abroad", "visitors")
 
 
-class LackingError(Exception):
-    """A PAF cannot be had. The message names the input to supply."""
-
-
 class Drinking(NamedTuple):
     """Each is [draws]."""
 
     share: Floats
     grams: Floats
-
-
-def overlap(one: Group, other: Group) -> bool:
-    is_same_sex = one.sex == other.sex or BOTH in (one.sex, other.sex)
-    return is_same_sex and one.start < other.end and other.start < one.end
 
 
 def with_gaps(cells: Sequence[Group]) -> Iterator[Group]:

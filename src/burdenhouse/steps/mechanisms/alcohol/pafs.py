@@ -11,7 +11,7 @@ from burdenhouse.steps.mechanisms.alcohol.consumption import Consumption, Drinki
 from burdenhouse.steps.mechanisms.alcohol.curves import GroupCurves, curves_by_group
 from burdenhouse.steps.mechanisms.alcohol.tmrels import Tmrels
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 _FEMALE = {"Male": 0.0, "Female": 1.0, BOTH: 0.5}

@@ -9,9 +9,8 @@ import numpy as np
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.evidence import minimum_risk_level
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.alcohol.consumption import overlap
 from burdenhouse.steps.mechanisms.alcohol.curves import GroupCurves
-from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.bands import Group, overlap
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 #: The ids of a region, a year and a group.

@@ -6,11 +6,12 @@ import numpy as np
 
 from burdenhouse.methods.births.pafs import joint_paf, marginal_paf
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.births.inputs import AXES, LackingError, Tables
+from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables
 from burdenhouse.steps.mechanisms.births.newborns import Births, Newborns
 from burdenhouse.steps.mechanisms.births.pollution import Pollution
 from burdenhouse.steps.mechanisms.births.surfaces import LABELS
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.results import LackingError
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 
 
@@ -19,7 +20,7 @@ def birth_grid(study: Study, tables: Tables) -> None:
         births = Births(study, wiring, tables)
         pollution = Pollution(births, tables)
         has_grid = births.has_exposure and not births.surfaces.is_generic
-        is_unpaired = wiring.risk_id in births.supplied and not births.surfaces.is_generic
+        is_unpaired = births.study.given.has(wiring.risk_id) and not births.surfaces.is_generic
         if births.surfaces.grid is None and (has_grid or pollution.is_called or is_unpaired):
             message = f"it has no relative risks by bin, which every cause but preterm birth needs. {LABELS}."
             study.results.note(wiring.risk_id, message)

@@ -1,4 +1,4 @@
-"""What the birth grid reads beyond a study's usual inputs, and how it says that something is lacking."""
+"""What the birth grid reads beyond a study's usual inputs."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,3 @@ class Tables(NamedTuple):
     death_rates: Relation
     shared_curves: Relation
     exposed_risks: Relation
-
-
-class LackingError(Exception):
-    """An input is absent. The message names what to supply."""

@@ -18,11 +18,12 @@ from burdenhouse.methods.births.distributions import (
 from burdenhouse.methods.births.grid import Bin, Grid, read_bin
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.births.inputs import AXES, LackingError, Tables
+from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables
 from burdenhouse.steps.mechanisms.births.surfaces import LABELS, Surfaces
-from burdenhouse.steps.mechanisms.quantities import Quantity
-from burdenhouse.steps.mechanisms.shares.fits import fitted_sd
-from burdenhouse.steps.mechanisms.shares.people import risks_with_rows, rows_of
+from burdenhouse.steps.mechanisms.fits import fitted_sd
+from burdenhouse.steps.mechanisms.results import LackingError
+from burdenhouse.steps.mechanisms.rows import rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Source, Study, Wiring
 
 Babies = JoinedMargins | BinnedBabies
@@ -58,8 +59,9 @@ class Births:
         tmrel = Bin(*((row["tmrel_lower"], row["tmrel_upper"]) for row in self.margins))
         self.surfaces = Surfaces(study, wiring.risk_id, tmrel, self.last_age)
         self.copula = SurvivalBB8(self.constants["copula_theta"], self.constants["copula_delta"])
-        self.supplied = risks_with_rows(study, "int_quantities")
-        self.weighted = risks_with_rows(study, "int_ensemble_weights")
+        self.weighted = {
+            risk_id for (risk_id,) in study.read("int_ensemble_weights").select("risk_id").fetchall()
+        }
         self.death_rates = {
             (row["place_year_id"], row["group_id"]): row["deaths_per_100k"]
             for row in rows_of(tables.death_rates)
@@ -79,8 +81,8 @@ class Births:
     def has_exposure(self) -> bool:
         """Whether the study has any that this mechanism reads."""
         slots = ("births", *AXES, *(f"{axis}_prevalence" for axis in AXES))
-        has_bins = self.surfaces.grid is not None and self.wiring.risk_id in self.supplied
-        return has_bins or any(self.wiring[slot].risk_id in self.supplied for slot in slots)
+        has_bins = self.surfaces.grid is not None and self.study.given.has(self.wiring.risk_id)
+        return has_bins or any(self.study.given.has(self.wiring[slot].risk_id) for slot in slots)
 
 
 @dataclass
@@ -125,10 +127,7 @@ class Newborns:
         return self.births.surfaces.grid
 
     def _binned(self, source: Source, group: Group) -> BinnedBabies | None:
-        if source.risk_id not in self.births.supplied:
-            return None
-        given = self.place.given(source.risk_id)
-        found = {key: each for key in given.category_keys if (each := given.at(group, self.place.year, key))}
+        found = self.place.given(source.risk_id).all_at(group, self.place.year)
         if not found:
             return None
         grid, study, seen = self._grid(), self.births.study, set()
@@ -171,7 +170,7 @@ class Newborns:
         return Margin(shape, mean, given.sd)
 
     def _quantity(self, source: Source, group: Group) -> Quantity | None:
-        return self.place.quantity(source, group) if source.risk_id in self.births.supplied else None
+        return self.place.quantity(source, group) if self.births.study.given.has(source.risk_id) else None
 
     def _hazards_to(self, group: Group) -> list[Floats]:
         if group.id not in self._hazards:

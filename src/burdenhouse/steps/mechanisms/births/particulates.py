@@ -8,9 +8,10 @@ import numpy as np
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
 from burdenhouse.methods.ensemble import support
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.births.inputs import LackingError, Tables
-from burdenhouse.steps.mechanisms.quantities import Quantity
-from burdenhouse.steps.mechanisms.shares.people import rows_of
+from burdenhouse.steps.mechanisms.births.inputs import Tables
+from burdenhouse.steps.mechanisms.results import LackingError
+from burdenhouse.steps.mechanisms.rows import rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 

@@ -9,9 +9,10 @@ from burdenhouse.methods.births.grid import GESTATION
 from burdenhouse.methods.births.pafs import preterm_paf, shifted_paf
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
-from burdenhouse.steps.mechanisms.births.inputs import AXES, LackingError, Tables
+from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables
 from burdenhouse.steps.mechanisms.births.newborns import Births, Newborns
 from burdenhouse.steps.mechanisms.births.particulates import Exposure, Particulates
+from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.risks import Shift
 from burdenhouse.steps.mechanisms.study import Place, Row
 
@@ -45,7 +46,7 @@ class Pollution:
             self._attribute_group(place, newborns, group)
 
     def _attribute_group(self, place: Place, newborns: Newborns, group: Group) -> None:
-        plain = group._replace(population=None)
+        plain = group.in_any_place
 
         @cache
         def mothers() -> Exposure:
@@ -87,7 +88,7 @@ class Pollution:
         shifted: Callable[[], Floats],
     ) -> None:
         """A cause that has a curve of its own takes the larger of its two PAFs, draw by draw."""
-        curves = self._curves(group._replace(population=None))
+        curves = self._curves(group.in_any_place)
         by_curve: dict[int | None, list[int]] = {}
         for cause_id in sorted(set(cause_ids) - self.given):
             by_curve.setdefault(curves.get((cause_id, measure)), []).append(cause_id)

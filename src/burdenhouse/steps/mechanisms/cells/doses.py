@@ -7,15 +7,14 @@ from functools import cached_property, partial
 import numpy as np
 
 from burdenhouse.methods.cells.pafs import Excess, mean_paf, merged_by_draw, mixed_risk
-from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.risk_functions import Curve, Harmful, counted_level
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cells.bins import Bins
-from burdenhouse.steps.mechanisms.cells.people import LackingError, lists_everyone
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.quantities import lists_everyone
+from burdenhouse.steps.mechanisms.results import LackingError
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Study
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 
 _FITTING_EXPOSURE = "grid cells, or an exposure in the form of its relative risks"
 
@@ -105,16 +104,9 @@ class Doses:
                 ],
                 axis=0,
             )
-        found = mean_relative_risks(
-            risks.ensemble(self.risk_id, self.group.sex),
-            np.maximum(whole.mean, LEAST_MEAN_PER_SD * whole.sd)[None],
-            whole.sd[None],
-            [risks.curve(function_id)],
-            self._tmrel,
-            self._harmful,
-            shift=np.full((1, 1), np.mean(excess)),
-        )
-        return risks._functions.at_age(function_id, found[0])[0]
+        shape, shift = risks.ensemble(self.risk_id, self.group.sex), np.full((1, 1), np.mean(excess))
+        mean, sd = whole.mean[None], whole.sd[None]
+        return risks.means([function_id], mean, sd, shape, self._tmrel, self._harmful, shift)[0, 0]
 
     def _check_range(self, function_id: int) -> None:
         """The checks of units that a generic PAF has."""

@@ -17,9 +17,11 @@ from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cells.bins import ORDER, Bins, draw_bins
 from burdenhouse.steps.mechanisms.cells.doses import Doses
 from burdenhouse.steps.mechanisms.cells.household import Household
-from burdenhouse.steps.mechanisms.cells.people import LackingError, exposure_of, fingerprint
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.cells.people import exposure_of
+from burdenhouse.steps.mechanisms.quantities import fingerprint
+from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.risks import Outcome
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 
 #: The most exposed, for the summary exposure value, are at this quantile of the people in the study's cells.
@@ -74,7 +76,7 @@ class _Reader:
         alike: dict[Hashable, tuple[Doses, dict[Hashable, tuple[Outcome, list[Group]]]]] = {}
         lacking: dict[tuple[tuple[int, ...], str, str], list[Group]] = defaultdict(list)
         for group in place.groups:
-            outcomes, tmrel = self._pairs(group._replace(population=None))
+            outcomes, tmrel = self._pairs(group.in_any_place)
             if not outcomes:
                 continue
             try:

@@ -11,11 +11,13 @@ from burdenhouse.methods.cells.pafs import Excess
 from burdenhouse.methods.draws import Floats, ratio_draws
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
-from burdenhouse.steps.mechanisms.cells.people import LackingError, exposure_of, fingerprint, lists_everyone
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.cells.people import exposure_of
+from burdenhouse.steps.mechanisms.quantities import fingerprint, lists_everyone
+from burdenhouse.steps.mechanisms.results import LackingError
+from burdenhouse.steps.mechanisms.rows import Row, has_rows
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 
-Row = dict[str, Any]
 # Below this, an income is a logarithm or is in thousands.
 _LEAST_INCOME = 50
 
@@ -105,7 +107,7 @@ class Household:
         """Categorical relative risks, such as cataract's, have none."""
         risk_ids = (self.curve_id, self.risk_id)
         curves = self._study.read("int_risk_functions").filter(f"risk_id in {risk_ids} and category_key = ''")
-        return bool(curves.limit(1).fetchall()) or any(
+        return has_rows(curves) or any(
             self._study.risks.mediators_of(risk_id) for risk_id in (*risk_ids, self.base_id)
         )
 

@@ -16,7 +16,7 @@ from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.steps.arrays import Relation, numbers, table_of, tables_by
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cells.bins import ORDER, draw_bins
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 _EVERYONE = Group(BOTH, 0, 125)

@@ -13,18 +13,15 @@ from burdenhouse.methods.cohorts import (
     paf_from_absolute_risk,
     possible_incidence,
 )
-from burdenhouse.methods.draws import Floats, interval_draws
+from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import (
-    NARROW_BANDS,
-    Histories,
-    Trace,
-    cohorts_of,
-    is_one_cohort,
-)
-from burdenhouse.steps.mechanisms.cohorts.outcomes import Span, report, spans_by_risk, wired_outcomes
+from burdenhouse.steps.mechanisms.cohorts.spans import Span, spans_by_risk
+from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, along, cohorts_of, is_one_cohort, note_if_held
+from burdenhouse.steps.mechanisms.outcomes import report, wired_outcomes
 from burdenhouse.steps.mechanisms.risks import Outcome
+from burdenhouse.steps.mechanisms.rows import row_draws
+from burdenhouse.steps.mechanisms.series import Trace
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 #: What a cohort may lack, and [cohorts] flags of those that do. The first that a cohort lacks is named.
@@ -53,27 +50,27 @@ class _Infections:
     outcomes: Callable[[Group], list[Outcome]]
 
     def __init__(self, study: Study, wiring: Wiring, span: Span) -> None:
-        self.study, self.wiring, self.span, self.histories = study, wiring, span, Histories(study)
+        self.study, self.wiring, self.span = study, wiring, span
 
     def groups(self, place: Place) -> list[Group]:
         """Those that the pair applies to. Any that is too wide for a cohort is reported as missing."""
         groups = [group for group in place.groups if self.outcomes(group)]
         for group in groups:
             if not is_one_cohort(group):
-                report(self.study, place, self.wiring, group, self.outcomes(group), NARROW_BANDS)
+                report(self.study, place, self.wiring.risk_id, group, self.outcomes(group), NARROW_BANDS)
         return groups
 
     def trace(self, place: Place, slot: str, sex: str, lives: Lives, category: str = "") -> Trace:
-        found = self.histories.of(place, self.wiring[slot]).along(sex, lives, category)
-        self.histories.note_if_held(self.wiring.risk_id, self.wiring[slot], found.is_early | found.is_late)
+        found = along(place.history(self.wiring[slot]).series(category), sex, lives)
+        note_if_held(self.study, self.wiring.risk_id, self.wiring[slot], found.is_early | found.is_late)
         return found
 
     def incidence(self, place: Place, sex: str, lives: Lives) -> tuple[Floats, Gaps]:
         source, since = self.wiring["incidence"], self.span.incidence_from
-        found = self.histories.of(place, source).along(sex, lives)
+        found = along(place.history(source).series(), sex, lives)
         is_absent = lives.any(found.is_unknown | (found.is_early & (lives.years >= since)))
         is_held = (found.is_early | found.is_late) & ~is_absent[lives.cohort]
-        self.histories.note_if_held(self.wiring.risk_id, source, is_held)
+        note_if_held(self.study, self.wiring.risk_id, source, is_held)
         return possible_incidence(found.values), {
             f"`{source.name}` at each cohort's past ages, back to {since}": is_absent,
             f"`{source.name}` above 0 in some year of each cohort's life": ~lives.any(
@@ -91,7 +88,7 @@ class _ByRelativeRisk(_Infections):
         super().__init__(study, wiring, span)
         pairs = study.read("int_pairs").filter(f"risk_id = {wiring.risk_id}")
         self._given_cause = dict(pairs.select("cause_id, given_cause_id").fetchall())
-        self._has_incidence = self.histories.is_in_study(wiring["incidence"])
+        self._has_incidence = study.given.has(wiring["incidence"].risk_id)
         self.outcomes, self._risks_at = cache(self._outcomes), cache(self._risks_at_age)
 
     def run(self, place: Place) -> None:
@@ -113,14 +110,14 @@ class _ByRelativeRisk(_Infections):
     ) -> None:
         study, wiring = self.study, self.wiring
         if group.middle < self.span.first_age:
-            report(study, place, wiring, group, [outcome], np.zeros(1))
+            report(study, place, wiring.risk_id, group, [outcome], np.zeros(1))
         elif lacks := self.first_gap(gaps, cohort) or self._lacks_this_year(place, group, outcome):
-            report(study, place, wiring, group, [outcome], lacks)
+            report(study, place, wiring.risk_id, group, [outcome], lacks)
         else:
             highest = np.max(
                 [study.risks.points(each)[1][0] for each in outcome.function_ids.values()], axis=0
             )
-            report(study, place, wiring, group, [outcome], paf, highest)
+            report(study, place, wiring.risk_id, group, [outcome], paf, highest)
 
     def _outcomes(self, group: Group) -> list[Outcome]:
         """With no incidence in the study, a pair with the study's own relative risks stays generic."""
@@ -159,8 +156,7 @@ class _ByRelativeRisk(_Infections):
         }
 
     def _lacks_this_year(self, place: Place, group: Group, outcome: Outcome) -> str | None:
-        history = self.histories.of(place, self.wiring["exposure"])
-        found = {key: each for key in history.category_keys if (each := history.at(group, place.year, key))}
+        found = place.history(self.wiring["exposure"]).all_at(group, place.year)
         functions, risks = outcome.function_ids, self.study.risks
         if (
             "" in {*functions, *found}
@@ -175,9 +171,7 @@ class _ByAbsoluteRisk(_Infections):
         super().__init__(study, wiring, span)
         self.outcomes, self._built_in = wired_outcomes(study, wiring, span.first_age), None
         if built_in:
-            val, lower, upper = (np.array([built_in[name]]) for name in ("val", "lower", "upper"))
-            scores = study.sampler.normal_scores([f"built in|{built_in['indicator']}"])
-            self._built_in = interval_draws(val, lower, upper, scores, ceiling=1.0)
+            self._built_in = row_draws(built_in, study.sampler, f"built in|{built_in['indicator']}", 1.0)
 
     def run(self, place: Place) -> None:
         for sex, groups, lives in cohorts_of(self.groups(place), place.year):
@@ -196,10 +190,10 @@ class _ByAbsoluteRisk(_Infections):
             yearly[is_exposed] = np.minimum(found, 1)
             for cohort, paf in enumerate(cumulative_paf(lives, yearly, incidence)):
                 group, gap = groups[cohort], self.first_gap(gaps, cohort)
-                report(self.study, place, self.wiring, group, self.outcomes(group), gap or paf)
+                report(self.study, place, self.wiring.risk_id, group, self.outcomes(group), gap or paf)
 
     def _values(self, place: Place, slot: str, sex: str, lives: Lives) -> Floats:
-        is_given = (place.location_id, self.wiring[slot].risk_id) in self.histories.given
+        is_given = self.study.given.has(self.wiring[slot].risk_id, place.location_id)
         if slot == "among_exposed" and self._built_in is not None and not is_given:
             return np.broadcast_to(self._built_in, (len(lives.age), self.study.sampler.width))
         return self.trace(place, slot, sex, lives).values

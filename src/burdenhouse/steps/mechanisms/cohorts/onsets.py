@@ -8,10 +8,12 @@ from burdenhouse.methods.cohorts import Lives, onsets
 from burdenhouse.methods.draws import Floats, interval_draws
 from burdenhouse.steps.arrays import Relation, numbers
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import NARROW_BANDS, Histories, cohorts_of, is_one_cohort
-from burdenhouse.steps.mechanisms.cohorts.outcomes import Span, report, spans_by_risk, wired_outcomes
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.cohorts.spans import Span, spans_by_risk
+from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, along, cohorts_of, is_one_cohort, note_if_held
+from burdenhouse.steps.mechanisms.outcomes import report, wired_outcomes
 from burdenhouse.steps.mechanisms.risks import Outcome, Shift
+from burdenhouse.steps.mechanisms.rows import has_rows
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 _YEARS = np.arange(126.0)[:, None]
@@ -27,9 +29,9 @@ def years_since_onset(study: Study, spans: Relation, persistence: Relation) -> N
 
 class _Onsets:
     def __init__(self, study: Study, wiring: Wiring, span: Span, persistence: Relation) -> None:
-        self.study, self.wiring, self.span, self.histories = study, wiring, span, Histories(study)
+        self.study, self.wiring, self.span = study, wiring, span
         self._curves = study.read("int_risk_functions").filter(f"risk_id = {wiring['since'].risk_id}")
-        self._has_curves = bool(self._curves.limit(1).fetchall())
+        self._has_curves = has_rows(self._curves)
         self._expected = wired_outcomes(study, wiring, span.first_age)
         self._persistence = self._read_persistence(persistence)
         self._curve = cache(self._read_curve)
@@ -50,16 +52,16 @@ class _Onsets:
         study, wiring = self.study, self.wiring
         for group in place.groups:
             if group.end <= self.span.first_age:
-                report(study, place, wiring, group, self._outcomes(group), np.zeros(1))
+                report(study, place, wiring.risk_id, group, self._outcomes(group), np.zeros(1))
             elif not is_one_cohort(group):
-                report(study, place, wiring, group, self._outcomes(group), NARROW_BANDS)
+                report(study, place, wiring.risk_id, group, self._outcomes(group), NARROW_BANDS)
         of_age = [group for group in place.groups if group.end > self.span.first_age]
         for sex, groups, whole in cohorts_of(of_age, place.year):
             lives = whole.where(self.span.holds(whole))
             shares, gaps = self._shares(place, sex, lives)
             for cohort, group in enumerate(groups):
                 if cohort in gaps:
-                    report(study, place, wiring, group, self._outcomes(group), gaps[cohort])
+                    report(study, place, wiring.risk_id, group, self._outcomes(group), gaps[cohort])
                 else:
                     own = lives.cohort == cohort
                     self._report(place, group, shares[own], lives.years_ago[own].tolist())
@@ -77,8 +79,8 @@ class _Onsets:
         points = lives.age - span.first_age, lives.cohort
         prevalence[points] = 1
         for source in (self.wiring["attendance"], self.wiring["prevalence"]):
-            found = self.histories.of(place, source).along(sex, lives)
-            self.histories.note_if_held(self.wiring.risk_id, source, found.is_early | found.is_late)
+            found = along(place.history(source).series(), sex, lives)
+            note_if_held(self.study, self.wiring.risk_id, source, found.is_early | found.is_late)
             prevalence[points] *= found.values
             lacks = f"`{source.name}` at ages {span.first_age}-{span.last_age}"
             gaps |= dict.fromkeys(lives.cohort[found.is_unknown].tolist(), lacks)
@@ -97,7 +99,14 @@ class _Onsets:
             )
         for outcome in self._outcomes(group):
             if not self._has_curves:
-                report(study, place, wiring, group, [outcome], f"relative risks for `{wiring['since'].name}`")
+                report(
+                    study,
+                    place,
+                    wiring.risk_id,
+                    group,
+                    [outcome],
+                    f"relative risks for `{wiring['since'].name}`",
+                )
                 continue
             risks, ends_at = self._curve(outcome.function_ids[""])
             if max(years_since, default=0) > ends_at:
@@ -107,7 +116,7 @@ class _Onsets:
                     " life. Extend it to the oldest age, or to where the risk is 1",
                 )
             excess = (shares * (risks[years_since] - 1)).sum(axis=0)
-            report(study, place, wiring, group, [outcome], excess / (1 + excess), risks.max(axis=0))
+            report(study, place, wiring.risk_id, group, [outcome], excess / (1 + excess), risks.max(axis=0))
 
     def _read_curve(self, function_id: int) -> tuple[Floats, float]:
         """[years, draws], and the level past which it is a guess."""

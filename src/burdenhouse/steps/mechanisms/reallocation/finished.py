@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.outcomes import report
+from burdenhouse.steps.mechanisms.risks import Outcome
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 #: A PAF's draws, or the name of the input that it lacks. None where the pair does not apply.
@@ -22,15 +24,13 @@ def recall_for_reallocation(study: Study, earlier: Sequence[Relation], measured_
         f" or (kind = 'exposure' and list_contains({risk_ids}, risk_id))"
     )
     for relation in earlier:
-        study.results.recall(relation.filter(wanted).order("place_year_id, position").to_arrow_table())
+        study.results.recall(relation.filter(wanted))
 
 
 def whole_exposure(place: Place, risk_id: int, group: Group) -> dict[str, Quantity]:
     """None of it, if the group lacks a category that its place has elsewhere and not everyone is listed."""
     exposure = place.exposure(risk_id, group)
-    listed = sum(float(quantity.mean.mean()) for quantity in exposure.values())
-    absent = set(place.given(risk_id).category_keys) - {"", *exposure}
-    return {} if absent and "" not in exposure and listed < 1 - SHARE_ROUNDING else exposure
+    return {} if place.absent_categories(risk_id, exposure) else exposure
 
 
 def generic_paf(
@@ -95,7 +95,5 @@ def write_finding(
     measure: str,
     paf: Finding,
 ) -> None:
-    if isinstance(paf, str):
-        study.results.missing(place.id, risk_id, [group], cause_ids, measure, paf)
-    elif paf is not None:
-        study.results.paf(place.id, risk_id, [group], cause_ids, measure, paf)
+    if paf is not None:
+        report(study, place, risk_id, group, [Outcome(tuple(cause_ids), measure, {})], paf)

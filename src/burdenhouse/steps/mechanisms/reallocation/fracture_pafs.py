@@ -9,8 +9,9 @@ from burdenhouse.methods.draws import Floats, ratio_draws
 from burdenhouse.methods.risk_functions import LogLinear, relative_risk_at
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
 from burdenhouse.steps.mechanisms.reallocation.finished import Finding, generic_paf, whole_exposure
+from burdenhouse.steps.mechanisms.rows import has_rows
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 # The TMREL is a 99th percentile, some 2 to 5 SDs from a mean. Further than this, the units must differ.
@@ -66,15 +67,9 @@ class FracturePafs:
 
     def _wants_printed(self) -> bool:
         """A risk that the study gives in the generic way takes them only if their SD is supplied too."""
-
-        def has_rows(name: str, risk_id: int) -> bool:
-            return bool(self._study.read(name).filter(f"risk_id = {risk_id}").limit(1).fetchall())
-
-        is_exposed = has_rows("int_quantities", self._risk_id)
-        is_generic = has_rows("int_pairs", self._risk_id)
-        return has_rows("int_quantities", self._wiring["reference_sd"].risk_id) or (
-            is_exposed and not is_generic
-        )
+        is_given = self._study.given.has
+        is_generic = has_rows(self._study.read("int_pairs").filter(f"risk_id = {self._risk_id}"))
+        return is_given(self._wiring["reference_sd"].risk_id) or (is_given(self._risk_id) and not is_generic)
 
     def _own(self, place: Place, group: Group, function_ids: dict[str, int]) -> Floats | str:
         category = self._wiring["exposure"].category.lower()

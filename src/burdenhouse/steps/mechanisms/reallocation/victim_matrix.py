@@ -2,18 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, read_age
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.alcohol.consumption import overlap
-from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
+from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific, overlap
 from burdenhouse.steps.mechanisms.results import Results
+from burdenhouse.steps.mechanisms.rows import Row
 
-Row = dict[str, Any]
 _ROUNDING = 0.01
 
 

@@ -5,11 +5,12 @@ from collections import defaultdict
 import numpy as np
 
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
-from burdenhouse.methods.shares.spreads import share_below
+from burdenhouse.methods.spreads import share_below
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.shares.fits import fitted_sd
-from burdenhouse.steps.mechanisms.shares.people import Deriver, Inputs, Row, rows_of
+from burdenhouse.steps.mechanisms.fits import fitted_sd
+from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.shares.people import Deriver, Inputs
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 Cell = tuple[list[Group], Inputs]

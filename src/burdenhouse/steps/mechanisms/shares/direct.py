@@ -26,9 +26,7 @@ def direct_shares(study: Study, limits: Relation) -> None:
             found: dict[bytes | str, Floats] = {}
             for group in place.groups:
                 applies = people.reach(own.name, group)
-                if applies and (
-                    pairs := outcomes(own.cause_id, group._replace(population=None), wiring.risk_id)
-                ):
+                if applies and (pairs := outcomes(own.cause_id, group.in_any_place, wiring.risk_id)):
                     paf = _paf(study, place, wiring, group, people)
                     key = paf if isinstance(paf, str) else paf.tobytes()
                     if not isinstance(paf, str):

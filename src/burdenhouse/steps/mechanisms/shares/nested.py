@@ -2,7 +2,8 @@
 
 from burdenhouse.methods.shares.nesting import Split, nested_categories, rescaled_sets
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.shares.people import Deriver, can_rescale, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
+from burdenhouse.steps.mechanisms.shares.people import Deriver, can_rescale
 from burdenhouse.steps.mechanisms.study import Study
 
 

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.shares.overlap import OverlapError, adjusted_risks
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
-from burdenhouse.steps.mechanisms.quantities import Quantity
-from burdenhouse.steps.mechanisms.shares.people import Row, rows_of
+from burdenhouse.steps.mechanisms.quantities import lists_everyone
+from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Study
 
 REFERENCE = "none"
@@ -41,9 +42,8 @@ def overlap(study: Study, joint: Relation, columns: Sequence[str]) -> None:
 
 
 def _mean_risk(exposure: dict[str, Quantity], risks: dict[str, Floats]) -> Floats | None:
-    lists_everyone = sum(each.mean.mean() for each in exposure.values()) >= 1 - SHARE_ROUNDING
     if exposure.keys() - risks.keys() or (
-        risks.keys() - exposure.keys() - {REFERENCE} and not lists_everyone
+        risks.keys() - exposure.keys() - {REFERENCE} and not lists_everyone(exposure)
     ):
         return None
     return 1 + np.sum([each.mean * (risks[key] - 1) for key, each in exposure.items()], axis=0)

@@ -6,22 +6,15 @@ from typing import Any
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.bands import Group, overlap
+from burdenhouse.steps.mechanisms.quantities import fingerprint
+from burdenhouse.steps.mechanisms.rows import rows_of
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Source, Study, Wiring
 
-Row = dict[str, Any]
 Inputs = dict[str, Quantity]
 # Shares that were modelled apart miss 1 by less than this. A wider gap suggests another denominator.
 _USUAL_GAP = 0.2
-
-
-def rows_of(relation: Relation) -> list[Row]:
-    return list(relation.order("all").to_arrow_table().to_pylist())
-
-
-def risks_with_rows(study: Study, name: str) -> set[int]:
-    return {risk_id for (risk_id,) in study.read(name).select("risk_id").distinct().fetchall()}
 
 
 class Limits:
@@ -31,11 +24,7 @@ class Limits:
     def reach(self, subject: str, group: Group) -> bool:
         """Whether it is defined for any of the group."""
         row = self._rows.get(subject)
-        return row is None or (
-            (BOTH in (row["sex"], group.sex) or row["sex"] == group.sex)
-            and row["age_start"] < group.end
-            and group.start < row["age_end"]
-        )
+        return row is None or overlap(Group(row["sex"], row["age_start"], row["age_end"]), group)
 
     def needs_one_sex(self, subject: str, group: Group) -> bool:
         return group.sex == BOTH and subject in self._rows and self._rows[subject]["sex"] != BOTH
@@ -46,14 +35,14 @@ class Deriver:
 
     def __init__(self, study: Study, limits: Relation) -> None:
         self._study, self._limits = study, Limits(limits)
-        self._supplied = risks_with_rows(study, "int_quantities")
 
     def alike(self, place: Place, wiring: Wiring) -> Iterator[tuple[list[Group], Inputs]]:
         """The groups that have the same draws of the wiring's indicators, with those that they have."""
-        sources = [each for slot in wiring.slots.values() for each in slot if each.risk_id in self._supplied]
+        is_given = self._study.given.has
+        sources = [each for slot in wiring.slots.values() for each in slot if is_given(each.risk_id)]
         found: dict[tuple[Any, ...], tuple[list[Group], Inputs]] = {}
         for group in place.groups:
-            has_own = wiring.risk_id in self._supplied and place.exposure(wiring.risk_id, group)
+            has_own = is_given(wiring.risk_id) and place.exposure(wiring.risk_id, group)
             if self._limits.reach(wiring.risk, group) and not has_own:
                 inputs = inputs_of(place, sources, group)
                 key = (self._sex(wiring, group), fingerprint(inputs))
@@ -77,13 +66,6 @@ class Deriver:
 
 def inputs_of(place: Place, sources: Sequence[Source], group: Group) -> Inputs:
     return {source.name: found for source in sources if (found := place.quantity(source, group))}
-
-
-def fingerprint(inputs: Inputs) -> tuple[Any, ...]:
-    return tuple(
-        (name, each.mean.tobytes(), None if each.sd is None else each.sd.tobytes())
-        for name, each in inputs.items()
-    )
 
 
 def can_rescale(study: Study, risk_id: int, shares: Inputs, place: Place, is_whole: bool = True) -> bool:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats, interval_draws
-from burdenhouse.methods.shifts.cohort import Band, Cohorts
-from burdenhouse.steps.arrays import Relation, numbers
+from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.shifts.cohort import Cohorts
+from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.rows import row_draws
+from burdenhouse.steps.mechanisms.series import Quantity, Series
 from burdenhouse.steps.mechanisms.study import Place, Source, Study
 
 # Table 4 takes those of 95 and over to be this old.
@@ -28,31 +28,18 @@ class Constants:
         return float(self._rows[name]["val"])
 
     def drawn(self, name: str, study: Study) -> Floats:
-        val, lower, upper = (np.array([self._rows[name][key]], float) for key in ("val", "lower", "upper"))
-        return np.asarray(interval_draws(val, lower, upper, study.sampler.normal_scores([f"lead|{name}"]))[0])
+        return row_draws(self._rows[name], study.sampler, f"lead|{name}")
 
 
 def cohort_age(group: Group) -> float:
     return _OLDEST_AGE if group.start == _OLDEST_START and group.end > 100 else group.middle
 
 
-class _Rows(NamedTuple):
-    cohorts: Cohorts
-    #: [rows, draws]
-    means: Floats
-    sds: Floats
-    is_undated: Floats
-    record_ids: Floats
-
-
 class BloodLead:
-    """It reads a place's rows all at once, where `Place.history` would draw them one by one, without SDs."""
-
     def __init__(self, study: Study, source: Source, constants: Constants) -> None:
         self._study, self._source, self._constants = study, source, constants
         rise_years = constants["rise_start_year"], constants["rise_end_year"]
-        self._cohorts = lru_cache(maxsize=8)(lambda bands: Cohorts(bands, rise_years))
-        self._rows = lru_cache(maxsize=1)(self._read)
+        self._cohorts = lru_cache(maxsize=8)(lambda timeline: Cohorts(timeline, rise_years))
         self.lacks = (
             f"means of {source.name} for the burden's sexes, at every age, from {rise_years[1]:.0f}"
             " or each cohort's birth up to the study's year"
@@ -80,20 +67,19 @@ class BloodLead:
         weigh: Callable[[Cohorts, str, float, float], Floats | None],
         age: float,
     ) -> Quantity | None:
-        rows = self._rows(place.location_id, place.location)
-        weights = weigh(rows.cohorts, group.sex, place.year - cohort_age(group), age)
+        rows = place.history(self._source).series()
+        weights = weigh(self._cohorts(rows.timeline), group.sex, place.year - cohort_age(group), age)
         if weights is None:
             return None
         read = np.flatnonzero(weights[:-1])
         self._report(rows, read, group)
-        mean = weights[read] @ rows.means[read] + weights[-1] * self._constants["preindustrial_blood_lead"]
+        mean = weights[read] @ rows.means(read) + weights[-1] * self._constants["preindustrial_blood_lead"]
         dtype = self._study.sampler.dtype
         return Quantity(mean.astype(dtype), np.full(len(mean), weights[read] @ rows.sds[read], dtype))
 
-    def _report(self, rows: _Rows, read: np.ndarray, group: Group) -> None:
+    def _report(self, rows: Series, read: np.ndarray, group: Group) -> None:
         results, risk_id = self._study.results, self._source.risk_id
-        results.used.update(filter(None, rows.record_ids[read].tolist()))
-        if (undated := read[rows.is_undated[read] > 0]).size:
+        if undated := [row for row in read.tolist() if rows.timeline.rows[row].year is None]:
             message = (
                 "rows without a year are taken to hold in the past too, when blood lead was often far higher."
             )
@@ -101,20 +87,3 @@ class BloodLead:
         if group.end - group.start > _WIDEST_COHORT and group.start < _YOUNGEST_OPEN_COHORT:
             message = "wide age bands are followed as one birth cohort. Give the burden in five-year bands."
             results.note(risk_id, message)
-
-    def _read(self, location_id: int, location: str) -> _Rows:
-        table = (
-            self._study.read("int_quantities")
-            .filter(f"location_id = {location_id} and risk_id = {self._source.risk_id} and category_key = ''")
-            .select("year, sex, age_start, age_end, val, lower, upper, sd, record_id")
-            .order("all")
-            .to_arrow_table()
-        )
-        bands = tuple(
-            map(Band, *(table[name].to_pylist() for name in ("year", "sex", "age_start", "age_end")))
-        )
-        val, lower, upper, sd, years = numbers(table, "val", "lower", "upper", "sd", "year")
-        scores = self._study.sampler.normal_scores([f"exposure|{self._source.name}|{location}|"])
-        means = interval_draws(val, lower, upper, scores)
-        record_ids = table["record_id"].fill_null(0).to_numpy()
-        return _Rows(self._cohorts(bands), means, np.nan_to_num(sd), np.isnan(years), record_ids)

@@ -12,7 +12,6 @@ from burdenhouse.steps.mechanisms.shifts.reading import (
     central_level,
     distribution_in,
     faulting,
-    in_any_place,
     note_short_curves,
 )
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
@@ -26,7 +25,7 @@ def paf_difference(study: Study) -> None:
         difference = _Difference(study, wiring)
         with faulting(study, wiring.risk_id):
             for place in study.places():
-                for group in map(in_any_place, place.groups):
+                for group in (each.in_any_place for each in place.groups):
                     difference.attribute(place, group)
 
 

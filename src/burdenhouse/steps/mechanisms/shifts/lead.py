@@ -11,7 +11,7 @@ from burdenhouse.methods.shifts.intelligence import disability_paf
 from burdenhouse.methods.shifts.people import People, most_exposed
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.shifts.blood_lead import BloodLead, Constants, cohort_age
 from burdenhouse.steps.mechanisms.shifts.mediators import attribute, pathways_of
 from burdenhouse.steps.mechanisms.shifts.reading import (
@@ -19,7 +19,6 @@ from burdenhouse.steps.mechanisms.shifts.reading import (
     distribution_in,
     distribution_of,
     faulting,
-    in_any_place,
 )
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
@@ -72,7 +71,7 @@ class _Intelligence:
         cells = defaultdict(list)
         outcomes: dict[Group, bool] = {}
         for place in study.places():
-            for group in map(in_any_place, place.groups):
+            for group in (each.in_any_place for each in place.groups):
                 if group not in outcomes:
                     outcomes[group] = bool(self._outcomes(group))
                 if not outcomes[group]:

@@ -19,8 +19,6 @@ from burdenhouse.steps.mechanisms.shifts.reading import (
     central_level,
     distribution_in,
     faulting,
-    in_any_place,
-    name_of,
     note_short_curves,
 )
 from burdenhouse.steps.mechanisms.study import Place, Study
@@ -61,7 +59,7 @@ def attribute(
     tmrels = cache(tmrel_of)
     cells = defaultdict(list)
     for place in study.places():
-        for group in map(in_any_place, place.groups):
+        for group in (each.in_any_place for each in place.groups):
             if routes := pathways.routes(group):
                 has_tmrel = tmrels(group) is not None
                 exposure = exposure_in(place, group) if has_tmrel else "a TMREL"
@@ -138,7 +136,7 @@ class _Mediator:
         )
         if shift is None or tmrel is None:
             raise LookupError("A route without a shift or a TMREL lacks an input, and has no mediators.")
-        self._shift, self._name = shift, name_of(study, mediator_id)
+        self._shift, self._name = shift, study.name_of(mediator_id)
         self._harmful = harmful = study.members[mediator_id]["harmful"]
         self._note = partial(study.results.note, pathways.risk_id)
         found = (route.function_ids.get(mediator_id) for route in pathways.routes(group))

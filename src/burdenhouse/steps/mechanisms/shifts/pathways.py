@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.shifts.reading import name_of
+from burdenhouse.steps.mechanisms.rows import Row
 from burdenhouse.steps.mechanisms.study import Study
-
-Row = dict[str, Any]
 
 
 class Route(NamedTuple):
@@ -64,7 +62,7 @@ class Pathways:
         }
 
     def _lack_of(self, mediator_id: int, group: Group, is_curve: bool) -> str | None:
-        study, mediator = self._study, name_of(self._study, mediator_id)
+        study, mediator = self._study, self._study.name_of(mediator_id)
         if not is_curve:
             return f"relative risks of {mediator} by `level` or `per`, since categories cannot be shifted,"
         if study.risks.shift(self.source_id, mediator_id, group) is None:
@@ -73,7 +71,7 @@ class Pathways:
 
     def _curve_to_supply(self, row: Row) -> str:
         mediator, cause = (
-            name_of(self._study, row["mediator_id"]),
+            self._study.name_of(row["mediator_id"]),
             self._study.causes[row["cause_id"]]["cause"],
         )
         if not row["has_fixed_paf"]:

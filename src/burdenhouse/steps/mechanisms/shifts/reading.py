@@ -9,19 +9,11 @@ from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.methods.shifts.people import People, Spread
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 
 Distribution = People | Spread
-
-
-def name_of(study: Study, risk_id: int) -> str:
-    return str(study.members[risk_id]["risk"])
-
-
-def in_any_place(group: Group) -> Group:
-    return group._replace(population=None)
 
 
 def distribution_of(study: Study, risk_id: int, group: Group, quantity: Quantity) -> Distribution:
@@ -41,7 +33,7 @@ def distribution_in(study: Study, place: Place, risk_id: int, group: Group) -> D
         shares = np.stack([band.mean for band in exposure.values()])
         if shares.sum(axis=0).mean() >= 1 - SHARE_ROUNDING:
             return People(np.stack(levels), shares / shares.sum(axis=0))
-    return f"exposure to {name_of(study, risk_id)}, as a mean or as bands with levels that hold everyone,"
+    return f"exposure to {study.name_of(risk_id)}, as a mean or as bands with levels that hold everyone,"
 
 
 def central_level(distribution: Distribution) -> float:

@@ -8,8 +8,8 @@ import numpy as np
 
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.timeline import Ints
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.tobacco.series import Ints
 
 ADULTS = Group(BOTH, 15, 125)
 Band = tuple[str, float, float]

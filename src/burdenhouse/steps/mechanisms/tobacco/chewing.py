@@ -5,7 +5,7 @@ from functools import partial
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.tobacco.shares import chewing_share
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 from burdenhouse.steps.mechanisms.tobacco.generic import fill_exposure
 

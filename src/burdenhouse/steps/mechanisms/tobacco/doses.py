@@ -8,7 +8,7 @@ import numpy as np
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.tobacco import histories
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 from burdenhouse.steps.mechanisms.tobacco.envelope import Envelope, Supply
 from burdenhouse.steps.mechanisms.tobacco.smokers import Smokers
@@ -57,7 +57,7 @@ class _Doses:
                     f"population, the share of current smokers and {wiring['amount'].name} for both sexes"
                     " and all ages from 15 (they share out the tobacco supply)"
                 )
-        elif supply.is_given and self._surveyed.amount.bands:
+        elif supply.is_given and self._surveyed.amount.timeline.bands:
             self._note(
                 f"{place.location} has no tobacco supply that was kept, so its amounts are as reported."
             )
@@ -92,7 +92,7 @@ class _Doses:
             self._study.results.exposure(place.id, source.risk_id, groups, Quantity(average.ravel()))
 
     def _is_reported_in(self, year: int) -> bool:
-        first, last = self._surveyed.amount.span
+        first, last = self._surveyed.amount.timeline.span
         return first <= year <= last
 
     def _rescaled(self, place: Place, group: Group) -> Quantity | str:
@@ -109,13 +109,13 @@ class _Doses:
         if isinstance(start, str) or self._unscaled:
             return start if isinstance(start, str) else self._unscaled
         years = place.year - np.arange(math.ceil(group.middle))[::-1]
-        amounts = self._surveyed.amount.of_cohort(group.sex, years)
+        amounts = self._surveyed.cohort_amounts(group.sex, years)
         if amounts is None:
             return f"{self._wiring['amount'].name} at every age that the cohort has lived through"
         self._check_history(group)
         factors = self.envelope.factors(years) if self.envelope else 1.0
         shape = self._study.risks.ensemble(self._wiring["initiation"].risk_id, group.sex)
-        mean, sd = (each * factors for each in amounts)
+        mean, sd = (each * factors for each in (amounts.values, amounts.sds))
         return _spread(*histories.pack_years(group.middle, shape, start.mean, start.sd, mean, sd))
 
     def _years_quit(self, place: Place, group: Group) -> Quantity | str:
@@ -139,7 +139,7 @@ class _Doses:
         return event
 
     def _check_history(self, group: Group) -> None:
-        amount, name = self._surveyed.amount, self._wiring["amount"].name
+        amount, name = self._surveyed.amount.timeline, self._wiring["amount"].name
         if amount.youngest(group.sex) > _YOUNGEST_AMOUNT:
             self._note(
                 f"{name} starts above age {_YOUNGEST_AMOUNT}. Pack-years take its youngest for all younger."

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.timeline import Ints
 from burdenhouse.steps.arrays import Relation, unpacked
+from burdenhouse.steps.mechanisms.rows import has_rows
 from burdenhouse.steps.mechanisms.study import Place
-from burdenhouse.steps.mechanisms.tobacco.series import Ints
 from burdenhouse.steps.mechanisms.tobacco.smokers import Smokers
 
 _DAYS = 365
@@ -44,7 +45,7 @@ class Supply:
         ):
             self.record_ids[place].append(record_id)
             self.reported_years[place].add(year)
-        self.is_given = bool(rows.limit(1).fetchall())
+        self.is_given = has_rows(rows)
 
     def holder(self, place: Place) -> int | None:
         """The place itself, or the nearest above it with a supply."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 
 
@@ -17,7 +17,7 @@ def fill_exposure(study: Study, risk_id: int, derive: Callable[[Place, Group], Q
     is_paired = []
     for place in study.places():
         for group in place.groups:
-            is_paired.append(applies(group._replace(population=None)))
+            is_paired.append(applies(group.in_any_place))
             if place.exposure(risk_id, group):
                 continue
             found = derive(place, group)

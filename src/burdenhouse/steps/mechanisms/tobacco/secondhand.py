@@ -6,7 +6,7 @@ import numpy as np
 
 from burdenhouse.methods.tobacco.shares import exposed_non_smokers
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 from burdenhouse.steps.mechanisms.tobacco.generic import fill_exposure
 
@@ -23,7 +23,7 @@ def add_dose(study: Study) -> None:
     """Give a level to a supplied or modelled share that has none, if curves need it."""
     for wiring in study.wirings():
         exposed = wiring["exposed"]
-        if not study.read("int_quantities").filter(f"risk_id = {exposed.risk_id}").limit(1).fetchall():
+        if not study.given.has(exposed.risk_id):
             continue
         for place in study.places():
             for group in place.groups:

@@ -6,16 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.timeline import Ints
 from burdenhouse.steps.arrays import Relation, stacked
+from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.quantities import Given
+from burdenhouse.steps.mechanisms.series import Series, Trace
+from burdenhouse.steps.mechanisms.study import Study
 from burdenhouse.steps.mechanisms.tobacco.adults import ADULTS, Adults
-from burdenhouse.steps.mechanisms.tobacco.series import Ints, Series
 from burdenhouse.steps.mechanisms.tobacco.supply import years_to_estimate
 
 _CENTRAL = Sampler(draws=0, seed=0)
 _SHARES = pa.schema({"location_id": pa.int32(), "year": pa.int32(), "smoking_share": pa.float64()})
+
+
+def _of_group(series: Series, group: Group, years: Ints) -> Floats | None:
+    """[years, draws]. None if no row covers the group."""
+    points = series.timeline.locate(group.sex, group.start, years, group.end - group.start)
+    return None if points.is_unknown.any() else series.read(points).values
 
 
 class Surveyed(NamedTuple):
@@ -29,8 +38,8 @@ class Surveyed(NamedTuple):
             return None
         totals = None
         for band, positions, people in self.adults.in_years(years):
-            share = self.current.of_group(band, years[positions])
-            amount = self.amount.of_group(band, years[positions]) if with_amounts else 0.0
+            share = _of_group(self.current, band, years[positions])
+            amount = _of_group(self.amount, band, years[positions]) if with_amounts else 0.0
             if share is None or amount is None:
                 return None
             totals = np.zeros((3, len(years), share.shape[1])) if totals is None else totals
@@ -39,10 +48,16 @@ class Surveyed(NamedTuple):
                 total[positions] += part
         return None if totals is None else (totals[0], totals[1], totals[2])
 
+    def cohort_amounts(self, sex: str, years: Ints) -> Trace | None:
+        """At ages 0, 1, ... in those years. The youngest rows hold for all younger."""
+        timeline = self.amount.timeline
+        points = timeline.locate(sex, np.maximum(np.arange(len(years)) + 0.5, timeline.youngest(sex)), years)
+        return None if points.is_unknown.any() else self.amount.read(points)
+
     def reported_amount(self, years: Ints) -> Floats | None:
         """[years, draws]: the cigarettes a day of the average smoker. 0 where nobody smokes."""
-        if len(self.amount.bands) == 1:
-            return self.amount.of_group(ADULTS, years)
+        if len(self.amount.timeline.bands) == 1:
+            return _of_group(self.amount, ADULTS, years)
         if (totals := self.totals(years, with_amounts=True)) is None:
             return None
         _, smokers, cigarettes = totals
@@ -50,35 +65,33 @@ class Surveyed(NamedTuple):
 
 
 class Smokers:
-    def __init__(
-        self,
-        histories: Relation,
-        population: Relation,
-        locations: Relation,
-        sampler: Sampler = _CENTRAL,
-        used: set[int] | None = None,
-    ) -> None:
-        self._histories = (
-            histories if sampler.draws else histories.select("* replace (null::float[] as draws)")
-        )
+    """Without `has_draws` it reads central values, and counts no record as used."""
+
+    def __init__(self, study: Study, population: Relation, locations: Relation, has_draws: bool) -> None:
+        self._given, self._sampler, self._used = study.given, study.sampler, study.results.used
+        if not has_draws:
+            self._sampler, self._used = _CENTRAL, set()
+            self._given = Given(study.read("int_quantities"), study.members, _CENTRAL, self._used)
+        wirings = study.wirings("smoking_doses")
+        self._sources = [wiring[slot] for wiring in wirings for slot in ("current", "amount")]
         self._population = population.select("location_id, year, sex, age_start, age_end, val, record_id")
-        self._sampler, self._used = sampler, set() if used is None else used
-        self._surveyed = {place for (place,) in histories.select("location_id").distinct().fetchall()}
-        self._divisions = defaultdict(list)
-        for place, parent in locations.select("location_id, parent_id").order("all").fetchall():
+        self._names, self._divisions = {}, defaultdict(list)
+        for place, name, parent in (
+            locations.select("location_id, location, parent_id").order("all").fetchall()
+        ):
+            self._names[place] = name
             self._divisions[parent].append(place)
         self.of = lru_cache(maxsize=2)(self._read)
         #: Each of a country's divisions asks for the same.
         self.share = lru_cache(maxsize=2)(self._share)
 
     def _read(self, location_id: int) -> Surveyed:
-        where = f"location_id = {location_id}"
-        rows = self._histories.filter(where).to_arrow_table()
+        name = self._names[location_id]
         current, amount = (
-            Series(rows.filter(pc.field("slot") == slot), ceiling, self._sampler, self._used)
-            for slot, ceiling in (("current", 1.0), ("amount", np.inf))
+            self._given.of(source.risk_id, location_id, name, is_signed=False).series(source.category)
+            for source in self._sources
         )
-        people = (row[1:] for row in self._population.filter(where).fetchall())
+        people = (row[1:] for row in self._population.filter(f"location_id = {location_id}").fetchall())
         return Surveyed(current, amount, Adults(people, self._used))
 
     def _share(self, location_id: int, first: int, last: int) -> Floats:
@@ -89,9 +102,9 @@ class Smokers:
     def _counts(self, location_id: int, years: Ints) -> Floats:
         """[adults or smokers, years, draws]: the place's own, or else the sum of all its divisions'."""
         counts = np.full((2, len(years), self._sampler.width), np.nan)
-        if location_id in self._surveyed:
+        if any(self._given.has(source.risk_id, location_id) for source in self._sources):
             surveyed = self.of(location_id)
-            first, last = surveyed.current.span
+            first, last = surveyed.current.timeline.span
             inside = (first <= years) & (years <= last)
             if inside.any() and (totals := surveyed.totals(years[inside], with_amounts=False)):
                 counts[:, inside] = totals[:2]

@@ -6,10 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.tobacco import risk
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.quantities import lists_everyone
 from burdenhouse.steps.mechanisms.study import Place, Source, Study, Wiring
 from burdenhouse.steps.mechanisms.tobacco.doses import Lacks
 from burdenhouse.steps.mechanisms.tobacco.pairs import Pair, Pairs
@@ -31,7 +32,7 @@ def find_pafs(constants: Relation, lacks: Lacks, study: Study) -> None:
                 smoking.pairs.of(group) or study.risks.outcomes(wiring.risk_id, group, wiring.risk_id)
                 for group in place.groups
             )
-        is_surveyed = study.read("int_quantities").filter(f"risk_id = {wiring.risk_id}").limit(1).fetchall()
+        is_surveyed = study.given.has(wiring.risk_id)
         if has_pairs is False and is_surveyed and not smoking.pairs.has_fault:
             study.results.note(
                 wiring.risk_id, "no cause with burden has a curve for it, so it is in no total."
@@ -98,8 +99,8 @@ class _Smoking:
             self._study.results.fault(
                 risk_id, message, [each for key, each in rows if each and key in others]
             )
-        listed = sum(float(each.mean.mean()) for each in exposure.values())
-        if absent := [key for key in keys[:2] if key not in exposure and listed < 1 - SHARE_ROUNDING]:
+        absent = [key for key in keys[:2] if key not in exposure]
+        if absent and not lists_everyone(exposure):
             return f"the share of {' and '.join(absent)} smokers"
         current, former = (exposure[key].mean if key in exposure else self._zero for key in keys[:2])
         return current, former

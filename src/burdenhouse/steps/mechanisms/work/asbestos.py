@@ -8,9 +8,9 @@ from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.work import excess_share, impact_ratio
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import Histories
-from burdenhouse.steps.mechanisms.cohorts.outcomes import report, wired_outcomes
+from burdenhouse.steps.mechanisms.outcomes import report, wired_outcomes
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
+from burdenhouse.steps.mechanisms.work.deaths import refuse_rates, wired_deaths
 from burdenhouse.steps.mechanisms.work.exposure import DerivedExposure, ages_apart
 
 _PER = 100_000
@@ -29,20 +29,20 @@ def impact_of_marker(study: Study, spans: Relation, deaths: Relation) -> None:
     ((first_age,),) = spans.select("first_age").fetchall()
     for wiring in study.wirings():
         marker, outcomes = _Marker(study, wiring, deaths), wired_outcomes(study, wiring, first_age)
-        exposure = DerivedExposure(study, marker.histories, wiring, first_age)
+        exposure = DerivedExposure(study, wiring, first_age)
         for place in study.places():
             shares: dict[Group, Floats | str] = {}
             for group in (group for group in place.groups if group.end > first_age):
                 rates = marker.rates(place, group) if group.start >= first_age else ages_apart(first_age)
                 if isinstance(rates, str):
                     shares[group] = rates
-                    report(study, place, wiring, group, outcomes(group), rates)
+                    report(study, place, wiring.risk_id, group, outcomes(group), rates)
                 else:
                     shares[group] = marker.share_exposed(place, group, rates)
                     report(
                         study,
                         place,
-                        wiring,
+                        wiring.risk_id,
                         group,
                         outcomes(group),
                         excess_share(rates.observed, rates.background),
@@ -53,29 +53,18 @@ def impact_of_marker(study: Study, spans: Relation, deaths: Relation) -> None:
 
 class _Marker:
     def __init__(self, study: Study, wiring: Wiring, deaths: Relation) -> None:
-        self.study, self.wiring, self.histories = study, wiring, Histories(study)
-        own = deaths.filter(f"cause_id = {wiring['deaths'].cause_id}")
-        self._deaths = {
-            (row[0], row[1]): row[2] for row in own.select("place_year_id, group_id, deaths").fetchall()
-        }
+        self.study, self.wiring, self._deaths = study, wiring, wired_deaths(deaths, wiring)
         for source in (wiring["background"], wiring["heavily_exposed"]):
-            negative = study.read("int_quantities").filter(
-                f"risk_id = {source.risk_id} and least(val, lower) < 0"
-            )
-            if rows := negative.select("record_id").fetchall():
-                message = f"`{source.name}` is negative. Give deaths per 100,000 people"
-                study.results.fault(
-                    wiring.risk_id, message, (record_id for (record_id,) in rows if record_id)
-                )
+            message = f"`{source.name}` is negative. Give deaths per 100,000 people"
+            refuse_rates(study, wiring, source, "least(val, lower) < 0", message)
 
     def rates(self, place: Place, group: Group) -> _Rates | str:
         """The observed rate is taken over the same ages as the background rate that it is compared with."""
         source = self.wiring["background"]
-        history = self.histories.of(place, source)
-        row, background = history.row_for(group, place.year), history.at(group, place.year)
-        if row is None or background is None:
+        series = place.history(source).series()
+        if (background := series.at(group, place.year)) is None:
             return f"`{source.name}`"
-        start, end = row["age_start"], row["age_end"]
+        _, _, start, end = series.timeline.rows[series.row_at(group, place.year)]
         parts = [
             (each.end - each.start, each.population, self._deaths[place.id, each.id])
             for each in place.groups
@@ -90,17 +79,17 @@ class _Marker:
 
     def share_exposed(self, place: Place, group: Group, rates: _Rates) -> Floats | str:
         source, background = self.wiring["heavily_exposed"], self.wiring["background"]
-        history, results = self.histories.of(place, source), self.study.results
-        row, heavy = history.row_for(group, place.year), history.at(group, place.year)
-        if row is None or heavy is None or (row["age_start"], row["age_end"]) != rates.band:
+        series, results = place.history(source).series(), self.study.results
+        row, heavy = series.row_at(group, place.year), series.at(group, place.year)
+        if heavy is None or series.timeline.rows[row][2:] != rates.band:
             return f"`{source.name}`, in the same age bands as `{background.name}`"
         if heavy.mean.mean() <= rates.background.mean():
             message = f"`{source.name}` is not above `{background.name}`. Give both per 100,000 people"
-            results.fault(self.wiring.risk_id, message, filter(None, [row["record_id"]]))
+            results.fault(self.wiring.risk_id, message, filter(None, [int(series.record_ids[row])]))
         elif heavy.mean.mean() < rates.observed:
             message = (
                 f"the observed death rate is above `{source.name}`, so everyone counts as exposed."
                 " Check that it is per 100,000 people"
             )
-            results.note(self.wiring.risk_id, message, filter(None, [row["record_id"]]))
+            results.note(self.wiring.risk_id, message, filter(None, [int(series.record_ids[row])]))
         return impact_ratio(rates.observed, rates.background, heavy.mean)[None]

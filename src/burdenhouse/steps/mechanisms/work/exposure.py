@@ -7,8 +7,9 @@ import numpy as np
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
 from burdenhouse.methods.work import within_everyone
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import Histories, History
-from burdenhouse.steps.mechanisms.quantities import Quantity
+from burdenhouse.steps.mechanisms.quantities import Quantities
+from burdenhouse.steps.mechanisms.rows import has_rows
+from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
 
@@ -16,21 +17,19 @@ def ages_apart(first_age: int) -> str:
     return f"burden in age bands that divide at {first_age}"
 
 
-def whole_workforce(history: History, group: Group, year: int) -> dict[str, Floats] | None:
+def whole_workforce(history: Quantities, group: Group, year: int) -> dict[str, Floats] | None:
     """The workers' shares by the key of their category, if those sum to 1."""
-    found = {
-        key: each.mean for key in history.category_keys if key and (each := history.at(group, year, key))
-    }
+    found = {key: each.mean for key, each in history.all_at(group, year).items() if key}
     return found if sum(each.mean() for each in found.values()) >= 1 - SHARE_ROUNDING - 1e-6 else None
 
 
 class DerivedExposure:
     """One risk's. A place with exposure rows for the risk itself is left as it is."""
 
-    def __init__(self, study: Study, histories: Histories, wiring: Wiring, first_age: int) -> None:
-        self.study, self.histories, self.wiring, self.first_age = study, histories, wiring, first_age
+    def __init__(self, study: Study, wiring: Wiring, first_age: int) -> None:
+        self.study, self.wiring, self.first_age = study, wiring, first_age
         functions = study.read("int_risk_functions").filter(f"risk_id = {wiring.risk_id}")
-        self._has_risks = bool(functions.limit(1).fetchall())
+        self._has_risks = has_rows(functions)
         raised = functions.filter("category_key != '' and vals[1] != 1").select("category_key").distinct()
         self._keys_with_risk = {key for (key,) in raised.fetchall()}
         self._keys: set[str] = set()
@@ -38,7 +37,7 @@ class DerivedExposure:
     def write(self, place: Place, categories: Sequence[str], found: Mapping[Group, Floats | str]) -> None:
         """`found` has each adult group's shares, [categories, draws], or else the input that it lacks."""
         results, risk_id = self.study.results, self.wiring.risk_id
-        if (place.location_id, risk_id) in self.histories.given:
+        if self.study.given.has(risk_id, place.location_id):
             return
         unexposed = []
         for group in place.groups:

@@ -2,19 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from burdenhouse.methods.cohorts import Flags
-from burdenhouse.methods.draws import Floats, interval_draws
+from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
-from burdenhouse.steps.mechanisms.cohorts.histories import NARROW_BANDS, Cohorts, Histories, cohorts_of
+from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, Cohorts, along, cohorts_of, note_if_held
+from burdenhouse.steps.mechanisms.rows import Row, row_draws, rows_of
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 from burdenhouse.steps.mechanisms.work.exposure import DerivedExposure
-
-Row = dict[str, Any]
 
 
 class Window(NamedTuple):
@@ -36,9 +35,8 @@ def by_industry(study: Study, spans: Relation, rates: Relation, turnover: Relati
     ((first_age, years_averaged),) = spans.select("first_age, years_averaged").fetchall()
     if not (wirings := study.wirings()):
         return
-    histories = Histories(study)
     risks = [
-        _Risk(DerivedExposure(study, histories, wiring, first_age), rates, turnover, years_averaged)
+        _Risk(DerivedExposure(study, wiring, first_age), rates, turnover, years_averaged)
         for wiring in wirings
     ]
     for place in study.places():
@@ -50,7 +48,7 @@ def by_industry(study: Study, spans: Relation, rates: Relation, turnover: Relati
             if key not in workforces:
                 reach = max(each.reach for each in risks)
                 workforces[key] = [
-                    _Workforce(histories, wiring, place, cohorts, first_age, reach)
+                    _Workforce(study, wiring, place, cohorts, first_age, reach)
                     for cohorts in cohorts_of(adults, place.year)
                 ]
             risk.run(place, adults, workforces[key])
@@ -62,14 +60,14 @@ class _Workforce:
     """The share of one sex's cohorts that worked in each industry, in each past year. Risks share it."""
 
     def __init__(
-        self, histories: Histories, wiring: Wiring, place: Place, cohorts: Cohorts, first_age: int, reach: int
+        self, study: Study, wiring: Wiring, place: Place, cohorts: Cohorts, first_age: int, reach: int
     ) -> None:
-        self.groups, self._sex, self._histories, self._wiring = cohorts.groups, cohorts.sex, histories, wiring
+        self.groups, self._sex, self._study, self._wiring = cohorts.groups, cohorts.sex, study, wiring
         self._lives = cohorts.lives.where(
             (cohorts.lives.age >= first_age) & (cohorts.lives.years_ago <= reach)
         )
-        self._employment = histories.of(place, wiring["employment"]).along(self._sex, self._lives)
-        self._industries = histories.of(place, wiring["industries"])
+        self._employment = along(place.history(wiring["employment"]).series(), self._sex, self._lives)
+        self._industries = place.history(wiring["industries"])
         self._workers: dict[str, tuple[Floats, Flags]] = {}
         self._means: dict[tuple[str, Window], Floats] = {}
 
@@ -77,7 +75,7 @@ class _Workforce:
         """[cohorts, draws], over the window's years of working age."""
         lives, employment = self._lives, self._employment
         if industry_key not in self._workers:
-            shares = self._industries.along(self._sex, lives, industry_key)
+            shares = along(self._industries.series(industry_key), self._sex, lives)
             workers: Floats = employment.values * shares.values
             # Where nobody works, the industries need not be known.
             workers[shares.is_unknown & ~employment.values.any(axis=1)] = 0
@@ -88,7 +86,7 @@ class _Workforce:
             ("employment", employment.is_early | employment.is_late),
             ("industries", is_held),
         ):
-            self._histories.note_if_held(risk_id, self._wiring[slot], flags & counted)
+            note_if_held(self._study, risk_id, self._wiring[slot], flags & counted)
         if (industry_key, window) not in self._means:
             self._means[industry_key, window] = lives.mean(workers, counted)
         return self._means[industry_key, window]
@@ -98,8 +96,7 @@ class _Risk:
     def __init__(self, exposure: DerivedExposure, rates: Relation, turnover: Relation, years: int) -> None:
         self.exposure, self._study, self._wiring = exposure, exposure.study, exposure.wiring
         self._rates, self._turnover = (
-            each.filter(f"risk_id = {self._wiring.risk_id}").order("all").to_arrow_table().to_pylist()
-            for each in (rates, turnover)
+            rows_of(each.filter(f"risk_id = {self._wiring.risk_id}")) for each in (rates, turnover)
         )
         self._rates_in: dict[int, list[Row]] = defaultdict(list)
         for row in self._rates:
@@ -168,9 +165,8 @@ class _Risk:
     def _draws(self, row: Row, kind: str, ceiling: float) -> Floats:
         """All of a risk's rows of one kind move together, in every place."""
         if row["record_id"] not in self._drawn:
-            val, lower, upper = (np.array([row[name]], float) for name in ("val", "lower", "upper"))
-            scores = self._study.sampler.normal_scores([f"{kind}|{self._wiring.risk}"])
-            self._drawn[row["record_id"]] = interval_draws(val, lower, upper, scores, ceiling=ceiling)[0]
+            name = f"{kind}|{self._wiring.risk}"
+            self._drawn[row["record_id"]] = row_draws(row, self._study.sampler, name, ceiling)
             self._study.results.used.add(row["record_id"])
         return self._drawn[row["record_id"]]
 

@@ -6,9 +6,9 @@ from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.work import injury_ratio
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import Histories
-from burdenhouse.steps.mechanisms.cohorts.outcomes import report, wired_outcomes
+from burdenhouse.steps.mechanisms.outcomes import report, wired_outcomes
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
+from burdenhouse.steps.mechanisms.work.deaths import refuse_rates, wired_deaths
 from burdenhouse.steps.mechanisms.work.exposure import ages_apart, whole_workforce
 
 # One worker in fifty each year. A rate above it was written per 100,000, or per 1,000.
@@ -23,34 +23,25 @@ def injuries_at_work(study: Study, spans: Relation, deaths: Relation) -> None:
         for place in study.places():
             for group in filter(outcomes, place.groups):
                 found = mechanism.paf(place, group) if group.start >= first_age else ages_apart(first_age)
-                report(study, place, wiring, group, outcomes(group), found)
+                report(study, place, wiring.risk_id, group, outcomes(group), found)
 
 
 class _Injuries:
     def __init__(self, study: Study, wiring: Wiring, deaths: Relation) -> None:
-        self.study, self.wiring, self.histories = study, wiring, Histories(study)
-        own = deaths.filter(f"cause_id = {wiring['deaths'].cause_id}")
-        self._deaths = {
-            (row[0], row[1]): row[2] for row in own.select("place_year_id, group_id, deaths").fetchall()
-        }
+        self.study, self.wiring, self._deaths = study, wiring, wired_deaths(deaths, wiring)
         rate = wiring["death_rate"]
-        high = study.read("int_quantities").filter(
-            f"risk_id = {rate.risk_id} and (val > {_HIGHEST_RATE} or val < 0)"
+        message = (
+            f"`{rate.name}` is not between 0 and {_HIGHEST_RATE}. It is per worker: write 4 per 100,000"
+            " as 0.00004"
         )
-        if rows := high.select("record_id").fetchall():
-            study.results.fault(
-                wiring.risk_id,
-                f"`{rate.name}` is not between 0 and {_HIGHEST_RATE}. It is per worker: write 4 per 100,000"
-                " as 0.00004",
-                (record_id for (record_id,) in rows if record_id),
-            )
+        refuse_rates(study, wiring, rate, f"val > {_HIGHEST_RATE} or val < 0", message)
 
     def paf(self, place: Place, group: Group) -> Floats | str:
         employment, cause = (
             self.wiring["employment"],
             self.study.causes[self.wiring["deaths"].cause_id]["cause"],
         )
-        employed = self.histories.of(place, employment).at(group, place.year)
+        employed = place.history(employment).at(group, place.year)
         if employed is None:
             return f"`{employment.name}` at each working age (0 for none)"
         if not employed.mean.any():
@@ -74,11 +65,11 @@ class _Injuries:
     def _death_rate(self, place: Place, group: Group) -> Floats | str:
         """Among all workers: as given, or else from the industries'."""
         source, industries = self.wiring["death_rate"], self.wiring["industries"]
-        rates = self.histories.of(place, source)
+        rates = place.history(source)
         if overall := rates.at(group, place.year):
             return overall.mean
         lacks = f"`{source.name}`: for all workers, or for each category of `{industries.name}`, summing to 1"
-        if (shares := whole_workforce(self.histories.of(place, industries), group, place.year)) is None:
+        if (shares := whole_workforce(place.history(industries), group, place.year)) is None:
             return lacks
         total = np.zeros(self.study.sampler.width)
         for key, share in shares.items():

@@ -5,7 +5,6 @@ import numpy as np
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.cohorts.histories import Histories
 from burdenhouse.steps.mechanisms.study import Place, Study
 from burdenhouse.steps.mechanisms.work.exposure import DerivedExposure, whole_workforce
 
@@ -13,13 +12,12 @@ from burdenhouse.steps.mechanisms.work.exposure import DerivedExposure, whole_wo
 def by_occupation(study: Study, spans: Relation) -> None:
     """Slots: `employment`; `occupations`, whose categories become the risk's."""
     ((first_age,),) = spans.select("first_age").fetchall()
-    histories = Histories(study)
     for wiring in study.wirings():
-        exposure = DerivedExposure(study, histories, wiring, first_age)
+        exposure = DerivedExposure(study, wiring, first_age)
         shares = study.read("int_quantities").filter(f"risk_id = {wiring['occupations'].risk_id}")
         labels = dict(shares.aggregate("category_key, min(category)").fetchall())
         for place in study.places():
-            keys = [key for key in histories.of(place, wiring["occupations"]).category_keys if key]
+            keys = [key for key in place.history(wiring["occupations"]).category_keys if key]
             adults = (group for group in place.groups if group.start >= first_age)
             found = {group: _shares(exposure, place, group, keys) for group in adults}
             exposure.write(place, [labels[key] for key in keys], found)
@@ -28,12 +26,12 @@ def by_occupation(study: Study, spans: Relation) -> None:
 
 def _shares(exposure: DerivedExposure, place: Place, group: Group, keys: list[str]) -> Floats | str:
     employment, occupations = exposure.wiring["employment"], exposure.wiring["occupations"]
-    employed = exposure.histories.of(place, employment).at(group, place.year)
+    employed = place.history(employment).at(group, place.year)
     if employed is None:
         return f"`{employment.name}` at each age from {exposure.first_age}"
     if keys and not employed.mean.any():
         return np.zeros((len(keys), 1))
-    shares = whole_workforce(exposure.histories.of(place, occupations), group, place.year)
+    shares = whole_workforce(place.history(occupations), group, place.year)
     if shares is None:
         return f"`{occupations.name}`, in shares that sum to 1"
     return np.array([employed.mean * shares.get(key, 0) for key in keys])
