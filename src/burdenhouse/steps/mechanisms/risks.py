@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from burdenhouse.steps.mechanisms.rows import Row, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 
+# Each place asks for the same functions again, but all of a study's at once could fill the memory.
+_KEPT_POINTS = 512
 _MORTALITY = ("mortality", "Deaths", "YLLs")
 #: The scopes of a relative risk that hold for each measure, from the most specific.
 _SCOPES = {
@@ -73,7 +75,7 @@ class Risks:
         described = functions.select(
             "function_id, risk_id, cause_id, sex, age_start, age_end, measure, category_key"
         )
-        self._described = rows_by(described, "risk_id", "cause_id")
+        self._described = cache(lambda risk_id: rows_by(described.filter(f"risk_id = {risk_id}"), "cause_id"))
         self._records = dict(functions.select("function_id, record_ids").fetchall())
         winners = read("int_function_matches").filter("wins")
         winners = winners.select("risk_id, group_id, cause_id, paf_measure, category_key, function_id")
@@ -87,11 +89,15 @@ class Risks:
         self._shifts = rows_by(read("stg_shifts"), "risk_id", "mediator_id")
         self._ensembles: dict[Any, Ensemble] = {}
         self._curves: dict[int, RiskFunction] = {}
+        self._outcomes, self._points = cache(self._find_outcomes), lru_cache(_KEPT_POINTS)(self._draw_points)
 
     def outcomes(self, curves_of: int, group: Group, risk_id: int) -> list[Outcome]:
         """What the relative risks of `curves_of` apply to, less the pairs given for `risk_id` itself."""
+        return list(self._outcomes(curves_of, group.id, risk_id))
+
+    def _find_outcomes(self, curves_of: int, group_id: int, risk_id: int) -> list[Outcome]:
         function_ids: dict[tuple[int, str], dict[str, int]] = defaultdict(dict)
-        for row in self._winners(curves_of).get((group.id,), ()):
+        for row in self._winners(curves_of).get((group_id,), ()):
             if curves_of == risk_id or not self.is_given(risk_id, row["cause_id"]):
                 function_ids[row["cause_id"], row["paf_measure"]][row["category_key"]] = row["function_id"]
         causes = defaultdict(list)
@@ -107,7 +113,7 @@ class Risks:
 
     def given_for(self, risk_id: int, cause_id: int, group: Group, measure: str) -> dict[str, int]:
         """The functions that are given for that very cause, whether or not it has burden."""
-        rows = self._described.get((risk_id, cause_id), ())
+        rows = self._described(risk_id).get((cause_id,), ())
         found: dict[str, int] = {}
         for scope in reversed(_SCOPES[measure]):
             for key in {row["category_key"] for row in rows}:
@@ -118,8 +124,13 @@ class Risks:
 
     def points(self, function_id: int) -> tuple[Floats, Floats]:
         """The levels, and the relative risks as given, [levels, draws]. A category's has one row."""
+        return self._points(function_id)
+
+    def _draw_points(self, function_id: int) -> tuple[Floats, Floats]:
         self._used.update(filter(None, self._records[function_id]))
-        return self._functions.points(function_id)
+        levels, risks = self._functions.points(function_id)
+        risks.flags.writeable = False
+        return levels, risks
 
     def at(self, function_id: int, levels: Floats, tmrel: Floats, harmful: Harmful) -> Floats:
         """The relative risk at [rows, draws] of exposure, measured from the TMREL."""

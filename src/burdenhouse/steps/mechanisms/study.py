@@ -49,6 +49,7 @@ class Study:
         #: The rows of `stg_risks`, which holds the indicators too, and of `stg_causes`.
         self.members = {row["risk_id"]: row for row in self._rows("stg_risks")}
         self.causes = {row["cause_id"]: row for row in self._rows("stg_causes")}
+        self._wiring = self._rows("wiring")
         self.results = Results(self.sampler)
         self.risks = Risks(self.read, self.members, self.sampler, self.results.used)
         self.given = Given(self.read("int_quantities"), self.members, self.sampler, self.results.used)
@@ -67,7 +68,7 @@ class Study:
         risk_ids = {row["risk"]: risk_id for risk_id, row in self.members.items()}
         cause_ids = {row["cause"]: cause_id for cause_id, row in self.causes.items()}
         slots: dict[str, dict[str, list[Source]]] = defaultdict(lambda: defaultdict(list))
-        for row in self._rows("wiring"):
+        for row in self._wiring:
             if row["mechanism"] == (mechanism or self.results.mechanism):
                 name = row["source"] or row["risk"]
                 source = Source(risk_ids[name], name, row["category"] or "", cause_ids.get(row["cause"]))
@@ -85,17 +86,19 @@ class Study:
     def outcomes_under(self, cause_id: int, group: Group, risk_id: int) -> list[Outcome]:
         """The causes with burden at or under one, less the pairs that are given in another way."""
         causes = defaultdict(set)
-        for (found, _), paf_measure in self.paf_measures.get(group.id, {}).items():
-            if cause_id in self.ancestors[found] and not self.risks.is_given(risk_id, found):
-                causes[paf_measure].add(found)
+        for found in self._descendants[cause_id]:
+            for paf_measure in self._measures_by_cause.get((group.id, found), ()):
+                if not self.risks.is_given(risk_id, found):
+                    causes[paf_measure].add(found)
         return [Outcome(tuple(sorted(ids)), paf_measure, {}) for paf_measure, ids in causes.items()]
 
     @cached_property
     def paf_measures(self) -> dict[int, dict[tuple[int, str], str]]:
         """By group, and by each cause and measure with burden: that measure, or 'all' if one PAF serves."""
         found: dict[int, dict[tuple[int, str], str]] = defaultdict(dict)
-        for row in self._rows("int_outcome_groups"):
-            found[row["group_id"]][row["cause_id"], row["measure"]] = row["paf_measure"]
+        rows = self.read("int_outcome_groups").select("group_id, cause_id, measure, paf_measure")
+        for group_id, cause_id, measure, paf_measure in rows.order("all").fetchall():
+            found[group_id][cause_id, measure] = paf_measure
         return found
 
     @cached_property
@@ -104,6 +107,22 @@ class Study:
         found = defaultdict(set)
         for row in self._rows("int_cause_ancestry"):
             found[row["cause_id"]].add(row["ancestor_id"])
+        return found
+
+    @cached_property
+    def _measures_by_cause(self) -> dict[tuple[int, int], list[str]]:
+        found = defaultdict(list)
+        for group_id, measures in self.paf_measures.items():
+            for (cause_id, _), paf_measure in measures.items():
+                found[group_id, cause_id].append(paf_measure)
+        return found
+
+    @cached_property
+    def _descendants(self) -> dict[int, list[int]]:
+        found = defaultdict(list)
+        for cause_id, ancestors in sorted(self.ancestors.items()):
+            for ancestor_id in ancestors:
+                found[ancestor_id].append(cause_id)
         return found
 
     @cached_property
