@@ -3,12 +3,13 @@
 import pytest
 
 from cells import faults
-from support import assert_names_rows, refused
+from mechanisms import refusals
+from support import assert_names_rows
 
 
 @pytest.fixture(scope="module")
 def failed(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("bad_cells"), **faults.BAD_VALUES)
+    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.mark.parametrize("name", faults.VALUE_FAULTS)

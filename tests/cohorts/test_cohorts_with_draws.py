@@ -1,10 +1,15 @@
 """A simulated study with draws, and with partner violence but no HIV incidence."""
 
+import shutil
 from math import isnan
 
+import duckdb
 import pytest
 
-from support import Built, write_study
+from burdenhouse.intake.loader import Intake
+from burdenhouse.warehouse import expectations
+from mechanisms import faults
+from support import Built, assert_names_rows, idle_relations, write_study
 
 VIOLENCE, OWN, BUILT_IN = (
     "Intimate partner violence",
@@ -29,6 +34,7 @@ def built(tmp_path_factory):
                 {VIOLENCE},PER,Female,15+,exposed,0.25
                 Injecting drug use,PER,,,,0.002
                 Hepatitis C incidence,PER,,,,0.001
+                Hepatitis B incidence among injectors,PER,,20-21,,0.05
                 """,
             relative_risks=f"risk,cause,sex,age,category,val\n{VIOLENCE},{OWN},Female,15+,exposed,2",
         )
@@ -61,3 +67,20 @@ def test_the_printed_interval_among_injectors_reaches_the_paf(built):
 def test_a_wide_band_is_not_taken_for_one_cohort(built):
     assert isnan(row(built, "Drug use", "Acute hepatitis C", "25-49").paf)
     assert "burden by age" in built.warned()["mechanisms_have_their_inputs"]
+
+
+@pytest.mark.parametrize("name", faults.WARNINGS)
+def test_what_is_lacking_or_unused_is_warned_of(built, name):
+    assert_names_rows(built.warned()[name], faults.WARNINGS[name])
+
+
+def test_an_impossible_number_from_a_mechanism_is_caught(built, tmp_path, monkeypatch):
+    name = "mechanisms_give_possible_numbers"
+    assert name not in built.warned()
+    alone = [entry for entry in expectations.load_suite("intermediate") if entry["name"] == name]
+    monkeypatch.setattr(expectations, "load_suite", lambda layer: alone)
+    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
+        connection.execute("update intermediate.int_cohorts_results set upper = 1.1 where kind = 'paf'")
+        with expectations.Guard(connection, Intake(), idle_relations(built)) as guard:
+            checks = guard.check("intermediate")
+    assert [check.name for check in checks if not check.success] == [name]

@@ -4,13 +4,14 @@ import pytest
 
 from alcohol import faults as drinking
 from burdenhouse.warehouse import expectations
+from mechanisms import refusals
 from reallocation import faults
 from support import assert_names_rows, refused
 
 
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("values"), **faults.BAD_VALUES)
+    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from mechanisms import refusals
 from shifts import faults
 from shifts.shifted_study import SETTINGS
 from support import assert_names_rows, refused
@@ -9,7 +10,7 @@ from support import assert_names_rows, refused
 
 @pytest.fixture(scope="module")
 def bad_effects(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("effects"), **faults.BAD_EFFECTS)
+    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

@@ -2,13 +2,14 @@
 
 import pytest
 
+from mechanisms import refusals
 from support import assert_names_rows, refused
 from tobacco import faults
 
 
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("values"), **faults.BAD_VALUES)
+    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

@@ -3,6 +3,7 @@
 import pytest
 
 from cohorts import faults as cohort_faults
+from mechanisms import refusals
 from support import assert_names_rows, refused
 from work import faults
 
@@ -11,7 +12,7 @@ ROWS = faults.ROWS | cohort_faults.ROWS
 
 @pytest.fixture(scope="module")
 def failed(tmp_path_factory):
-    return refused(tmp_path_factory.mktemp("bad"), **faults.TABLES, **cohort_faults.TABLES)
+    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.mark.parametrize("name", ROWS)
