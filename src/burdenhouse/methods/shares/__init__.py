@@ -1,1 +1,1 @@
-"""Categories from nested shares and from distributions, and relative risks that allow for overlap."""
+"""Categories from nested shares, and relative risks that allow for overlap."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.cohorts import Flags
 from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.timeline import Flags
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, Cohorts, along, cohorts_of, note_if_held
