@@ -59,7 +59,7 @@ def merged_by_draw(shares: Floats, levels: Floats, tmrel: Floats) -> tuple[Float
         np.bincount(index, weights.ravel(), size).reshape(-1, draws)
         for weights in (np.repeat(shares, draws), shares[:, None] * distance)
     )
-    return people, (tmrel + total / np.maximum(people, 1e-300)).astype(levels.dtype)
+    return np.asarray(people, float), (tmrel + total / np.maximum(people, 1e-300)).astype(levels.dtype)
 
 
 def split_paf(paf: Floats, base_mean: Floats, excesses: Sequence[Excess]) -> tuple[Floats, Floats]:
