@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from support import Built, write_study
+from support import Built, refused, write_study
 from together.faults import WARNINGS
 
 PRESSURE, SODIUM, HEART = "High systolic blood pressure", "Diet high in sodium", "Ischemic heart disease"
@@ -60,3 +60,28 @@ def test_built_in_relative_risks_can_be_turned_off(built, tmp_path):
     found = built.row(location="Peru", risk="Unsafe sanitation", cause="Diarrheal diseases")
     assert found.paf == pytest.approx(1 - 1 / (1 + 0.5 * 2.22))
     assert Built(study(tmp_path, "built_in_relative_risks: false")).rows(risk="Unsafe sanitation").empty
+
+
+def test_a_slip_in_a_doses_unit_is_refused_and_half_a_fracture_is_not_taken_for_the_whole(tmp_path):
+    cells = pd.DataFrame({"cause": [HEART, "Falls"], "sex": "Male", "age": "60-64"})
+    checks = refused(
+        tmp_path,
+        "draws: 0",
+        burden=cells.assign(location="PER", year=2020, measure="Deaths", metric="Number", val=10),
+        exposure="""
+            risk,location,category,val,sd
+            Smoking,PER,current,0.3,
+            Smoking,PER,former,0,
+            Pack-years of current smokers,PER,,30,25
+            """,
+        relative_risks=f"""
+            risk,cause,category,level,per,val
+            Pack-years of current smokers,{HEART},,,1,1.3
+            Years since quitting smoking,{HEART},,0,,2
+            Years since quitting smoking,{HEART},,40,,1
+            Smoking,Hip fracture,current,,,1.5
+            """,
+        fracture_shares="cause,fracture,val\nFalls,Hip fracture,0.4\nFalls,Non-hip fracture,0.3",
+    )
+    assert "Smoking: A mean relative risk is above a million" in checks["mechanisms_can_run"]
+    assert "relative risks for each fracture that has a share" in checks["mechanisms_have_their_inputs"]

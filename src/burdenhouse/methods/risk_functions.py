@@ -155,11 +155,15 @@ def checked_tmrel(tmrel: Floats, harmful: Harmful, draws: int) -> Floats:
     return tmrel
 
 
+class ImplausibleRiskError(ValueError):
+    """A relative risk that only a slip in units can give."""
+
+
 def check_no_overflow(relative_risks: Floats) -> None:
-    """Raise ValueError if a relative risk, or the reciprocal that a PAF needs, cannot be represented."""
+    """Raise if a relative risk, or the reciprocal that a PAF needs, cannot be represented."""
     smallest = np.finfo(relative_risks.dtype).tiny
     if relative_risks.size and not (relative_risks.min() >= smallest and relative_risks.max() < np.inf):
-        raise ValueError(
+        raise ImplausibleRiskError(
             f"A relative risk or its reciprocal overflows {relative_risks.dtype}. "
             "Check that the exposure, the TMREL and the relative risks are in the same unit."
         )

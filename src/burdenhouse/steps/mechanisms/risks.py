@@ -11,7 +11,7 @@ from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats, Sampler, interval_draws
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
+from burdenhouse.methods.risk_functions import Harmful, ImplausibleRiskError, RiskFunction, relative_risk_at
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
@@ -21,6 +21,7 @@ from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 
 # Each place asks for the same functions again, but all of a study's at once could fill the memory.
 _KEPT_POINTS = 512
+_MOST_PLAUSIBLE = 1e6
 _MORTALITY = ("mortality", "Deaths", "YLLs")
 #: The scopes of a relative risk that hold for each measure, from the most specific.
 _SCOPES = {
@@ -155,6 +156,11 @@ class Risks:
         found = mean_relative_risks(
             shape, np.maximum(mean, LEAST_MEAN_PER_SD * sd), sd, curves, tmrel, harmful, shift
         )
+        if found.size and found.min(axis=-1).max() > _MOST_PLAUSIBLE:
+            raise ImplausibleRiskError(
+                "A mean relative risk is above a million. Check that the exposure, its `sd`, the TMREL and `per`"
+                " are in the same unit."
+            )
         return np.stack([self._functions.at_age(*each) for each in zip(function_ids, found, strict=True)])
 
     def curve(self, function_id: int) -> RiskFunction:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
+from burdenhouse.methods.risk_functions import ImplausibleRiskError
 from burdenhouse.steps.arrays import Relation, sampler_of
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import Given, Quantities, lists_everyone
@@ -59,7 +60,13 @@ class Study:
     def run(self, **mechanisms: Callable[["Study"], None]) -> pa.Table:
         """Run each, in order. The table is a dbt model's result."""
         for self.results.mechanism, mechanism in mechanisms.items():
-            mechanism(self)
+            try:
+                mechanism(self)
+            except ImplausibleRiskError as error:
+                # A mechanism with no wiring serves the study's own risks, which all lie under the root.
+                risk_ids = [wiring.risk_id for wiring in self.wirings()] or [min(self.members)]
+                for risk_id in risk_ids:
+                    self.results.fault(risk_id, str(error))
             self.given.release()
         return self.results.table()
 

@@ -50,6 +50,8 @@ def _combined(study: Study, pafs: Mapping[int, Floats | str], shares: Sequence[_
     lacks = {paf for paf in pafs.values() if isinstance(paf, str)}
     if held.keys() != pafs.keys():
         lacks.add("`fracture_shares` of each fracture in every injury (0 for none)")
+    if any(share.fracture_id not in pafs and share.draws.any() for share in shares):
+        lacks.add("relative risks for each fracture that has a share")
     if lacks:
         return " and ".join(sorted(lacks))
     study.results.used.update(share.record_id for share in held.values())
