@@ -19,6 +19,11 @@ vars:
     mechanisms: []
     shifts: [shifts]
     mediation: []
+    disease: [disease_settings]
+    derived_burden: []
+    scenarios: [scenario_settings, projection_settings]
+    projection: [projection_settings]
+    life_tables: []
   # The parts that hold mechanisms. Their own `inputs.yml` and their wiring call for them too.
   # A PAF of a later one replaces that of an earlier one.
   mechanism_parts: [shares, tobacco, alcohol, cells, births, shifts, cohorts, work, reallocation]
@@ -46,6 +51,12 @@ models:
       +tags: [staging]
     partitioned:
       +tags: [partitioned]
+      # `summed`: a parent place's rows are the sums of its parts'. `stored`: the marts read it.
+      int_place_draws: {+tags: [summed]}
+      int_place_sevs: {+tags: [summed]}
+      int_estimates: {+tags: [stored]}
+      int_sev_estimates: {+tags: [stored]}
+      int_cell_means: {+tags: [stored]}
     marts: &marts
       +schema: marts
       +tags: [marts]
@@ -56,6 +67,11 @@ models:
       marts: *marts
     development: {+tags: [development], staging: *staging, marts: *marts}
     mediation: {+tags: [mediation], staging: *staging, marts: *marts}
+    disease: {+tags: [disease], staging: *staging, marts: *marts}
+    derived_burden: {+tags: [derived_burden], staging: *staging, marts: *marts}
+    scenarios: {+tags: [scenarios], staging: *staging, marts: *marts, partitioned: &partitioned {+tags: [partitioned]}}
+    projection: {+tags: [projection], staging: *staging, marts: *marts, partitioned: *partitioned}
+    life_tables: {+tags: [life_tables], staging: *staging, marts: *marts, partitioned: *partitioned}
     mechanisms:
       +tags: [mechanisms]
     shares: {+tags: [shares], staging: *staging, marts: *marts}

@@ -5,49 +5,108 @@ line or in `through_dbt` replay nothing, and a test holds the two ways equal. Re
 Great Expectations itself.
 """
 
+import hashlib
+import inspect
+import pickle
 from contextlib import contextmanager
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 from unittest import mock
 
 import duckdb
+from filelock import FileLock
 
+from burdenhouse.partitions.program import Program
 from burdenhouse.partitions.stored import using
-from burdenhouse.project import ROOT
+from burdenhouse.project import ROOT, library_versions
 from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Guard
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 
+_KEPT = ROOT / ".pytest_cache" / "replay"
+
 
 @cache
 def _compiled():
     """Every seed and model in order, with its code, and the partitioned ones' program."""
-    with TemporaryDirectory() as folder:
-        dbt = Dbt(Layout(Path(folder)), Path(folder) / WAREHOUSE_FILE, 0)
-        results = dbt._quietly(
-            ["compile", "--select", "resource_type:model", "--indirect-selection", "empty"]
-        ).results
-        nodes = {result.node.unique_id: result.node for result in results}
-        nodes |= {key: node for key, node in dbt._manifest.nodes.items() if node.resource_type == "seed"}
-        order = TopologicalSorter({key: nodes[key].depends_on_nodes for key in nodes}).static_order()
-        return [(nodes[key], _code(nodes[key])) for key in order if key in nodes], dbt.compile_partitioned()
+    _KEPT.mkdir(parents=True, exist_ok=True)
+    with FileLock(_KEPT / "lock"):
+        path = _KEPT / "compiled.pickle"
+        kept = pickle.loads(path.read_bytes()) if path.exists() else {"code": {}}
+        digest = _digest(
+            "dbt_project.yml", "macros/*", "models/**/*.*", "python_models/**/*.py", "seeds/**/*.*"
+        )
+        if kept.get("digest") != digest:
+            kept = _compile(kept["code"]) | {"digest": digest}
+            path.write_bytes(pickle.dumps(kept))
+    nodes = kept["nodes"]
+    order = TopologicalSorter({key: nodes[key].depends_on_nodes for key in nodes}).static_order()
+    return [(nodes[key], _code(nodes[key])) for key in order if key in nodes], kept["program"]
+
+
+def _compile(known):
+    """dbt compiles only the models whose code is not `known` from the last run."""
+    dbt = Dbt(Layout(_KEPT), _KEPT / WAREHOUSE_FILE, 0)
+    shared = _digest("dbt_project.yml", "macros/*", "models/*/inputs.yml")
+    keys = {node.name: (shared, node.path, node.raw_code, *_reads(dbt, node)) for node in dbt.models()}
+    code = {key: known[key] for key in keys.values() if key in known}
+    if changed := [name for name, key in keys.items() if key not in code]:
+        selection = (
+            ["resource_type:model"] if not code else [f"resource_type:model,{name}" for name in changed]
+        )
+        results = dbt._quietly(["compile", "--select", *selection, "--indirect-selection", "empty"]).results
+        code |= {keys[result.node.name]: result.node.compiled_code for result in results}
+    nodes = {
+        key: _plain(node, code.get(keys.get(node.name)))
+        for key, node in dbt._manifest.nodes.items()
+        if node.resource_type in ("model", "seed")
+    }
+    return {"code": code, "nodes": nodes, "program": dbt.compile_partitioned()}
+
+
+def _reads(dbt, node):
+    return [dbt._manifest.nodes[key].schema for key in node.depends_on_nodes if key in dbt._manifest.nodes]
+
+
+def _plain(node, code):
+    """What a replay needs of dbt's node, which takes seconds to import."""
+    names = ["unique_id", "name", "schema", "tags", "description", "original_file_path", "depends_on_nodes"]
+    return SimpleNamespace(
+        **{name: getattr(node, name) for name in names},
+        resource_type=node.resource_type.value,
+        is_python=getattr(node, "language", None) == "python",
+        compiled_code=code,
+        materialized=node.config.materialized,
+        column_types=dict(node.config.column_types),
+        is_hooked=bool(node.config.post_hook),
+        columns={
+            name: SimpleNamespace(data_type=column.data_type, description=column.description)
+            for name, column in node.columns.items()
+        },
+    )
+
+
+def _digest(*patterns):
+    paths = [Path(__file__), *(path for pattern in patterns for path in sorted(ROOT.glob(pattern)))]
+    files = [(str(path), path.read_bytes()) for path in paths if "__pycache__" not in path.parts]
+    return hashlib.sha256(repr((library_versions(), inspect.getsource(Dbt), files)).encode()).hexdigest()
 
 
 def _code(node):
     relation = f"{node.schema}.{node.name}"
     if node.resource_type == "seed":
-        path, types = ROOT / node.original_file_path, node.config.column_types
+        path, types = ROOT / node.original_file_path, node.column_types
         # DuckDB refuses an empty list of types.
         options = f"header = true, types = {types}" if types else "header = true"
         return f"create table {relation} as from read_csv('{path}', {options})"
-    if node.language == "python":
+    if node.is_python:
         module = {}
         exec(node.compiled_code, module)
         return module
-    return f"create {node.config.materialized} {relation} as ({node.compiled_code}\n)"
+    return f"create {node.materialized} {relation} as ({node.compiled_code}\n)"
 
 
 def _selected(nodes, selectors):
@@ -64,12 +123,15 @@ def _selected(nodes, selectors):
 
 
 class Replay(Dbt):
+    def models(self):
+        return [node for node, _ in _compiled()[0] if node.resource_type == "model"]
+
     def build(self, select, exclude, on_progress):
         steps = _compiled()[0]
         nodes = [node for node, _ in steps]
         wanted = _selected(nodes, select or ["resource_type:model"]) - _selected(nodes, exclude)
         # Hooks and descriptions are dbt's to apply.
-        hooked = [node.name for node in nodes if node.unique_id in wanted and node.config.post_hook]
+        hooked = [node.name for node in nodes if node.unique_id in wanted and node.is_hooked]
         with duckdb.connect(self._database) as connection, using(self._fits):
             for schema in {node.schema for node in nodes if node.unique_id in wanted}:
                 connection.execute(f"create schema if not exists {schema}")
@@ -86,8 +148,11 @@ class Replay(Dbt):
             if hooked:
                 connection.execute(_draw_functions())
 
-    def compile_partitioned(self):
-        return _compiled()[1]
+    def compile_partitioned(self, idle_parts=()):
+        program = _compiled()[1]
+        models = tuple(model for model in program.models if not set(idle_parts) & set(model.tags))
+        read = {name for model in models for name in model.reads}
+        return Program(models, {name: each for name, each in program.inputs.items() if name in read})
 
 
 @cache

@@ -15,12 +15,11 @@ import pytest
 import burdenhouse
 from burdenhouse.intake.loader import Intake
 from burdenhouse.project import ROOT
-from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Guard
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.parts import declared_types, idle_parts
 from burdenhouse.warehouse.reading import open_warehouse
-from replay import through_great_expectations
+from replay import Replay, through_great_expectations
 
 SHARED = ROOT.parent / "shared"
 KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
@@ -143,7 +142,7 @@ def refused(folder, settings="", **tables):
 
 
 def models_of(built):
-    return Dbt(Layout(built.folder), built.result.warehouse, 0).models()
+    return Replay(Layout(built.folder), built.result.warehouse, 0).models()
 
 
 def idle_relations(built):

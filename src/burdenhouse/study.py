@@ -11,7 +11,8 @@ from pydantic import ValidationError
 
 from burdenhouse.intake.tables import TABLES
 from burdenhouse.problems import InputError, Problem, suggest
-from burdenhouse.settings import ENTRIES, Settings, Source
+from burdenhouse.settings import Settings, keys_at
+from burdenhouse.settings.inputs import Source
 
 SETTINGS_FILE = "study.yml"
 # Notes kept beside the data, and the lock files of Excel and LibreOffice, are not inputs.
@@ -90,11 +91,15 @@ def _setting_problem(fault: Any, overrides: dict[str, Any]) -> Problem:
     path = ", ".join(f"entry {key + 1}" if isinstance(key, int) else str(key) for key in keys)
     place = f"option {path}" if keys[0] in overrides else f"{SETTINGS_FILE}, {path}"
     if fault["type"] == "extra_forbidden":
-        known = list(ENTRIES.get(keys[0], Settings).model_fields)
+        known = keys_at(keys[:-1])
         return Problem(place, f"unknown key.{suggest(keys[-1], known)}", f"Use one of: {', '.join(known)}.")
     if fault["type"] == "missing":
         return Problem(place, "this key is required.", "Add it.")
-    rule = f"{fault['input']!r} is not allowed."
+    rule = (
+        "this entry is not allowed."
+        if isinstance(fault["input"], dict)
+        else f"{fault['input']!r} is not allowed."
+    )
     return Problem(place, rule, fault["msg"].removeprefix("Value error, ").capitalize() + ".")
 
 

@@ -14,7 +14,8 @@ from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.methods.evidence import EvidenceError, FitSettings
 from burdenhouse.problems import Problem, suggest
-from burdenhouse.settings import EvidenceEntry, Settings
+from burdenhouse.settings import Settings
+from burdenhouse.settings.evidence import EvidenceEntry
 from burdenhouse.study import SETTINGS_FILE
 
 _TEXT = ("risk", "cause", "form", "uncertainty", "category", "sex", "measure", "attenuation_scale", "fit")

@@ -11,7 +11,8 @@ from burdenhouse.intake.entries import read_ages, with_standard_names
 from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.problems import Problem, suggest
-from burdenhouse.settings import ExposureModel, Settings
+from burdenhouse.settings import Settings
+from burdenhouse.settings.exposure import ExposureModel
 from burdenhouse.study import SETTINGS_FILE
 
 _TEXT = "risk scale reference crosswalk_scale total subnationals stage_one uncertainty place_rule"

@@ -10,6 +10,8 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from burdenhouse.intake.burden_settings import load_burden_settings
+from burdenhouse.intake.disease_settings import load_disease_settings
 from burdenhouse.intake.evidence_settings import load_evidence_settings
 from burdenhouse.intake.exposure_models import load_exposure_models
 from burdenhouse.intake.files import Sheet, sheets_in
@@ -18,13 +20,23 @@ from burdenhouse.intake.ihme_workbook import read_workbook
 from burdenhouse.intake.mechanisms import load_mechanisms
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.own_names import add_aliases, add_members
+from burdenhouse.intake.projection_settings import load_projection_settings
 from burdenhouse.intake.published import PublishedTable
 from burdenhouse.intake.published_loading import load_published
+from burdenhouse.intake.scenario_settings import load_scenario_settings
 from burdenhouse.intake.tables import NAME_TABLES, TABLES
 from burdenhouse.intake.values import ROWS_PER_SOURCE, SheetReader, raw_schema
 from burdenhouse.problems import InputError, Problem, name_rows
 from burdenhouse.study import InputFile, Study
 
+_SETTINGS_LOADERS = (
+    load_evidence_settings,
+    load_exposure_models,
+    load_disease_settings,
+    load_burden_settings,
+    load_scenario_settings,
+    load_projection_settings,
+)
 _SOURCES = pa.schema(
     [
         ("source_id", pa.int32()),
@@ -92,8 +104,8 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
     intake.warnings += warnings
     load_mechanisms(connection, study.settings.years)
     settings = study.settings
-    intake.problems += load_evidence_settings(settings, hierarchies, connection)
-    intake.problems += load_exposure_models(settings, hierarchies, connection)
+    for load in _SETTINGS_LOADERS:
+        intake.problems += load(settings, hierarchies, connection)
     connection.execute(
         "create table raw.settings as select ?::integer as draws, ?::bigint as seed, ?::integer[] as years,"
         " ?::varchar as keep_draws, ?::boolean as is_simulated, ?::boolean as built_in_relative_risks",

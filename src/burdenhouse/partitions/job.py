@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from burdenhouse.partitions.executors import check_code
-from burdenhouse.partitions.program import RESULTS, SUMMED, Program, run_models
+from burdenhouse.partitions.program import Program, run_models
 from burdenhouse.steps.places import Cells, CellSum
 
 PLACE_KEY = "place_year_id"
@@ -44,22 +44,23 @@ def run_job(job: Job) -> None:
     # A worker that dies leaves only this folder, which no build reads.
     draft = job.folder.with_name(f"draft_{uuid.uuid4().hex}")
     draft.mkdir()
-    steps = job.program.steps(given=SUMMED if job.shares_of else ())
+    summed, stored = job.program.summed, job.program.results
+    steps = job.program.steps(given=summed if job.shares_of else ())
     shares: dict[tuple[int, str], CellSum] = defaultdict(CellSum)
     with ExitStack() as stack:
         writers: dict[str, pq.ParquetWriter] = {}
         for batch in job.batches:
             tables = {name: _read_input(job, name, batch) for name in job.program.inputs_of(steps)}
             if job.shares_of:
-                tables |= {name: _add_shares(job, name, batch) for name in SUMMED}
-            results = run_models(steps, tables, keep=(*SUMMED, *RESULTS))
-            for name in RESULTS:
+                tables |= {name: _add_shares(job, name, batch) for name in summed}
+            results = run_models(steps, tables, keep=(*summed, *stored))
+            for name in stored:
                 if name not in writers:
                     writers[name] = stack.enter_context(
                         _writer(draft / f"{name}.parquet", results[name].schema)
                     )
                 writers[name].write_table(results[name], row_group_size=122_880)
-            for place, name in product(sorted(set(batch).intersection(job.parent_of)), SUMMED):
+            for place, name in product(sorted(set(batch).intersection(job.parent_of)), summed):
                 parent = job.parent_of[place]
                 shares[parent, name].add(Cells.from_table(results[name]).of_place(place, as_place=parent))
             del tables, results

@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 
 from burdenhouse.partitions.job import PLACE_KEY, Job
-from burdenhouse.partitions.program import SUMMED, Program
+from burdenhouse.partitions.program import Program
 from burdenhouse.project import code_digest
 from burdenhouse.settings import Settings
 
@@ -64,7 +64,7 @@ def plan_jobs(
     batch_bytes = min(settings.memory_bytes // processes, _MOST_BATCH_BYTES)
 
     def job(places: Sequence[int], shares_of: Mapping[int, tuple[Path, ...]]) -> Job:
-        steps = program.steps(given=SUMMED if shares_of else ())
+        steps = program.steps(given=program.summed if shares_of else ())
         parents = {place: parent_of[place] for place in places if place in parent_of}
         batches = tuple(tuple(sorted(batch)) for batch in _pack([[p] for p in places], size, batch_bytes))
         read = [

@@ -14,11 +14,6 @@ import pyarrow as pa
 
 from burdenhouse.partitions.formulas import MARKER, evaluate
 
-#: The last models that are computed from a place's own inputs. For a parent place they are sums instead.
-SUMMED = ("int_place_draws", "int_place_sevs")
-#: The models that the marts read. Each partition's rows are stored, and the warehouse sees their union.
-RESULTS = ("int_estimates", "int_sev_estimates", "int_cell_means")
-
 
 @dataclass(frozen=True)
 class Model:
@@ -27,6 +22,7 @@ class Model:
     #: Compiled code, in which every relation goes by its bare name.
     code: str
     reads: tuple[str, ...]
+    tags: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -36,9 +32,19 @@ class Program:
     #: The warehouse's relations that the models read, by bare name.
     inputs: Mapping[str, str]
 
+    @property
+    def summed(self) -> list[str]:
+        """The last models that are computed from a place's own inputs. A parent place's are sums instead."""
+        return [model.name for model in self.models if "summed" in model.tags]
+
+    @property
+    def results(self) -> list[str]:
+        """The models that the marts read. Each partition's rows are stored, and they see the union."""
+        return [model.name for model in self.models if "stored" in model.tags]
+
     def steps(self, given: Sequence[str] = ()) -> list[Model]:
         """The models that the results need, once the `given` ones are known."""
-        needed, steps = set(RESULTS), []
+        needed, steps = set(self.results), []
         for model in reversed(self.models):
             if model.name in needed and model.name not in given:
                 needed.update(model.reads)

@@ -10,7 +10,6 @@ import duckdb
 from burdenhouse.partitions.executors import Cluster, open_executor
 from burdenhouse.partitions.job import run_job
 from burdenhouse.partitions.plan import Plan
-from burdenhouse.partitions.program import RESULTS
 from burdenhouse.warehouse.layout import sql_text
 
 # A process takes about as long to start as a batch takes to run.
@@ -35,7 +34,7 @@ def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[
 
 def show_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
     """Stand in for the result models with views of the stored files, until `hide_results`."""
-    for name in RESULTS:
+    for name in plan.computed[0].program.results:
         paths = [job.folder / f"{name}.parquet" for job in (*plan.computed, *plan.parents)]
         # DuckDB reads a file name as a glob pattern.
         files = ", ".join(sql_text(glob.escape(str(path))) for path in paths)
@@ -44,8 +43,8 @@ def show_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
         )
 
 
-def hide_results(connection: duckdb.DuckDBPyConnection) -> None:
-    for name in RESULTS:
+def hide_results(connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
+    for name in plan.computed[0].program.results:
         connection.execute(f"drop view intermediate.{name}")
 
 

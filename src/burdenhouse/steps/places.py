@@ -9,6 +9,7 @@ from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation, draws_by_id, packed, row_codes, table_of, unpacked
 
 _KEYS = ["place_year_id", "cause_id", "measure", "in_dalys", "risk_id", "group_id"]
+_FURTHER_KEYS = ["scenario_id", "projected_year"]
 _FLAGS = ["is_known", "lacks_exposure"]
 _ADD_ROWS = 2048
 
@@ -17,7 +18,7 @@ _ADD_ROWS = 2048
 class Cells:
     """Cells in the order of their keys, and a row of draws for each.
 
-    `keys` starts with the place. Its columns that are not in `_KEYS` are flags and amounts, which add up.
+    `keys` starts with the place. Its columns that are not named above are flags and amounts, which add up.
     """
 
     keys: pa.Table
@@ -60,7 +61,7 @@ class CellSum:
             self._total = Cells(cells.keys, cells.draws.copy())
             return
         both = pa.concat_tables([self._total.keys, cells.keys])
-        names = [name for name in both.column_names if name in _KEYS]
+        names = [name for name in both.column_names if name in _KEYS + _FURTHER_KEYS]
         _, first, position = np.unique(row_codes(both, names), return_index=True, return_inverse=True)
         old, new = np.split(position, [len(self._total.draws)])
         draws = self._total.draws

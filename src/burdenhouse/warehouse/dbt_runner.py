@@ -48,8 +48,9 @@ class Dbt:
         ]
         self._quietly(["build", *selection, *no_tests, "--fail-fast"], [listen])
 
-    def compile_partitioned(self) -> Program:
-        compiled = self._quietly(["compile", "--select", "tag:partitioned", "--indirect-selection", "empty"])
+    def compile_partitioned(self, idle_parts: Sequence[str] = ()) -> Program:
+        selection = ["--select", "tag:partitioned", *(f"--exclude=tag:{part}" for part in idle_parts)]
+        compiled = self._quietly(["compile", *selection, "--indirect-selection", "empty"])
         nodes = {result.node.unique_id: result.node for result in compiled.results}
         order = TopologicalSorter({key: sorted(nodes[key].depends_on.nodes) for key in sorted(nodes)})
         models, inputs = [], {}
@@ -63,7 +64,8 @@ class Dbt:
                 # In Python models the name is inside a JSON string, where dbt has escaped its quotes.
                 quoted = f'"{read.schema}"."{read.name}"'
                 code = code.replace(quoted, read.name).replace(quoted.replace('"', '\\"'), read.name)
-            models.append(Model(node.name, node.language == "python", code, tuple(r.name for r in reads)))
+            names, tags = tuple(read.name for read in reads), tuple(sorted(node.tags))
+            models.append(Model(node.name, node.language == "python", code, names, tags))
         return Program(tuple(models), inputs)
 
     def invoke(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:

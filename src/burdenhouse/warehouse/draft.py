@@ -96,7 +96,8 @@ class Draft:
     def compute(self) -> None:
         with self._step("Computing PAFs and burden") as progress:
             self._layout.cache.mkdir(exist_ok=True)
-            program, inputs = self._dbt.compile_partitioned(), self._layout.draft / "inputs"
+            program = self._dbt.compile_partitioned(self._idle.parts)
+            inputs = self._layout.draft / "inputs"
             settings, cache = self._study.settings, self._layout.cache
             self._plan = plan_jobs(self._connection, program, settings, _cores(), inputs, cache)
             self._connection.execute("checkpoint")
@@ -107,7 +108,7 @@ class Draft:
             history.carry_over(self._connection, self._layout)
             show_results(self._connection, self._plan)
             self._dbt.build(["tag:marts", "tag:audit"], self._idle.selectors, progress)
-            hide_results(self._connection)
+            hide_results(self._connection, self._plan)
             self._check("marts")
 
     def publish(self) -> None:

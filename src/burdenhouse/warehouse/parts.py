@@ -19,12 +19,15 @@ from burdenhouse.warehouse.layout import sql_text
 
 @dataclass(frozen=True)
 class IdleParts:
-    #: dbt's selectors for their models.
-    selectors: tuple[str, ...]
+    parts: tuple[str, ...]
     #: Their models and input tables, as `schema.name`.
     relations: frozenset[str]
     #: The SQL that makes the empty tables.
     stand_ins: tuple[str, ...]
+
+    @property
+    def selectors(self) -> list[str]:
+        return [f"tag:{part}" for part in self.parts]
 
 
 @cache
@@ -55,7 +58,7 @@ def idle_parts(connection: duckdb.DuckDBPyConnection, models: Sequence[Any]) -> 
     idle = {part: tables for part, tables in _part_inputs().items() if part not in called}
     left_out = [model for model in models if idle.keys() & model.tags]
     return IdleParts(
-        tuple(f"tag:{part}" for part in idle),
+        tuple(idle),
         frozenset(f"{model.schema}.{model.name}" for model in left_out)
         | {f"raw.{table}" for tables in idle.values() for table in tables}
         - {f"raw.{table}" for part in called for table in _part_inputs()[part]},

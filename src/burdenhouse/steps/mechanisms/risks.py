@@ -158,8 +158,8 @@ class Risks:
         )
         if found.size and found.min(axis=-1).max() > _MOST_PLAUSIBLE:
             raise ImplausibleRiskError(
-                "A mean relative risk is above a million. Check that the exposure, its `sd`, the TMREL and `per`"
-                " are in the same unit."
+                "A mean relative risk is above a million. Check that the exposure, its `sd`, the TMREL and"
+                " `per` are in the same unit."
             )
         return np.stack([self._functions.at_age(*each) for each in zip(function_ids, found, strict=True)])
 

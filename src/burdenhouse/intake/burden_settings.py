@@ -1,0 +1,16 @@
+"""The burden settings of study.yml, as raw tables."""
+
+from collections.abc import Mapping
+
+import duckdb
+
+from burdenhouse.intake.names import Hierarchy
+from burdenhouse.problems import Problem
+from burdenhouse.settings import Settings
+
+
+def load_burden_settings(
+    settings: Settings, hierarchies: Mapping[str, Hierarchy], connection: duckdb.DuckDBPyConnection
+) -> list[Problem]:
+    connection.execute("create table raw.burden_settings (name varchar)")
+    return []

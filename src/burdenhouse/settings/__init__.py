@@ -1,0 +1,72 @@
+"""Private. What study.yml may hold."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, Literal, get_args
+
+from pydantic import Field, field_validator
+
+from burdenhouse.settings.base import Strict, Year
+from burdenhouse.settings.burden import BurdenSettings
+from burdenhouse.settings.disease import DiseaseModel
+from burdenhouse.settings.evidence import EvidenceEntry, TmrelRule
+from burdenhouse.settings.exposure import ExposureModel
+from burdenhouse.settings.inputs import InputEntry, Source
+from burdenhouse.settings.projection import Projection
+from burdenhouse.settings.scenarios import Scenario
+
+_MEMORY = re.compile(r"(\d+(?:\.\d+)?)\s*([MG])i?B", re.IGNORECASE)
+
+
+class Settings(Strict):
+    name: str | None = None
+    years: list[Year] | None = Field(default=None, min_length=1)
+    draws: int = Field(default=500, ge=0, le=5000)
+    seed: int = Field(default=1, ge=0, lt=2**63)
+    keep_draws: Literal["headline", "all", "none"] = "headline"
+    memory_limit: str = "4GB"
+    partition_size: int = Field(default=24, ge=1)
+    built_in_relative_risks: bool = True
+    sources: dict[str, Source] = {}
+    inputs: list[InputEntry] = []
+    evidence: list[EvidenceEntry] = []
+    tmrel_from_minimum: list[TmrelRule] = []
+    exposure_models: list[ExposureModel] = []
+    disease_models: list[DiseaseModel] = []
+    burden: BurdenSettings = BurdenSettings()
+    scenarios: list[Scenario] = []
+    projection: Projection | None = None
+
+    @field_validator("draws")
+    @classmethod
+    def _enough_draws(cls, draws: int) -> int:
+        if draws == 1:
+            raise ValueError("one draw gives no interval; use 0 for central values, or 2 or more")
+        return draws
+
+    @field_validator("memory_limit")
+    @classmethod
+    def _readable_size(cls, size: str) -> str:
+        if not _MEMORY.fullmatch(size):
+            raise ValueError("write a size such as 4GB or 1500MB")
+        return size
+
+    @property
+    def memory_bytes(self) -> int:
+        number, unit = _MEMORY.findall(self.memory_limit)[0]
+        return int(float(number) * (1e9 if unit.upper() == "G" else 1e6))
+
+
+def keys_at(path: Sequence[str | int]) -> list[str]:
+    """The keys that the entry at a place in study.yml may have."""
+    entry: type[Strict] = Settings
+    for key in path:
+        if field := entry.model_fields.get(str(key)):
+            entry = _entry_in(field.annotation) or entry
+    return [field.alias or name for name, field in entry.model_fields.items()]
+
+
+def _entry_in(annotation: Any) -> type[Strict] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Strict):
+        return annotation
+    return next(filter(None, map(_entry_in, get_args(annotation))), None)
