@@ -26,3 +26,8 @@
 {% macro place_year_id(location_id, year) -%}
     cast({{ location_id }} as bigint) * 10000 + {{ year }}
 {%- endmacro %}
+
+{# Indicators have no parent either, but come last. #}
+{% macro root_id(relation, id) -%}
+    (select min(roots.{{ id }}) from {{ ref(relation) }} as roots where roots.parent_id is null)
+{%- endmacro %}

@@ -114,6 +114,8 @@ def assert_same_mart(found, expected, rtol):
 def assert_parts_are_as_declared(built, *parts):
     """The empty tables that stand in for an idle part have the columns of those that it builds."""
     declared = [model for model in models_of(built) if set(parts) & set(model.tags) and declared_types(model)]
+    # A build keeps no partitioned model.
+    declared = [model for model in declared if "partitioned" not in model.tags]
     assert declared
     for model in declared:
         columns = ", ".join(f'null::{kind} as "{name}"' for name, kind in declared_types(model).items())

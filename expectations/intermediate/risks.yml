@@ -120,12 +120,12 @@
     A curve or a log-linear risk needs a mean, or categories with a `level`.
   query: >
     select distinct cells.record_id,
-      concat(risk, ', ', coalesce('category ' || cells.category, 'a mean'), ', has none for ', cause,
+      concat(if(cells.origin != 'own', 'in a scenario, ', ''), risk, ', ', coalesce('category ' || cells.category, 'a mean'), ', has none for ', cause,
         if(keys_with_risk = [], '', ', whose categories are: ' || array_to_string(keys_with_risk, ', '))) as detail
     from batch
-    inner join intermediate.int_exposure_cells as cells using (shape_id, risk_id, category_key)
+    inner join intermediate.int_all_exposure_cells as cells using (shape_id, risk_id, category_key)
     inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
-    where function_id is null and not is_reference
+    where function_id is null and not is_reference and cells.origin is distinct from 'own'
 
 - name: shared_curve_exposures_have_their_form
   relation: intermediate.int_category_risks
@@ -135,7 +135,7 @@
     Beside it, give ambient exposure as a mean, or as bands whose shares sum to 1.
   query: >
     select distinct cells.record_id from batch
-    inner join intermediate.int_exposure_cells as cells using (shape_id, category_key)
+    inner join intermediate.int_all_exposure_cells as cells using (shape_id, category_key)
     where (role = 'excess' and (category_key = '' or cells.level < 0))
       or (role = 'base' and not batch.lists_everyone
         and exists (select 1 from intermediate.int_pair_groups where role = 'excess'))

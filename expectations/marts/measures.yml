@@ -25,7 +25,7 @@
       inner join intermediate.int_targets using (target_id)
       inner join staging.stg_risks using (risk_id)
       inner join staging.stg_causes using (cause_id)
-      where is_checked and age = 'All ages'
+      where scenario_id = 0 and is_checked and age = 'All ages'
       group by all having count(number) = 2
     ) using (location, sex, risk, cause, measure)
     where not coalesce(

@@ -15,4 +15,4 @@ inner join {{ ref('int_place_years') }} as places on kept.place_year_id = places
 inner join {{ ref('int_targets') }} as targets on kept.target_id = targets.target_id
 inner join {{ ref('stg_risks') }} as risks on kept.risk_id = risks.risk_id
 inner join {{ ref('stg_causes') }} as causes on kept.cause_id = causes.cause_id
-where targets.is_standardised
+where targets.is_standardised and kept.scenario_id = 0

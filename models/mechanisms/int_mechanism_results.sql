@@ -6,8 +6,9 @@
 -- A later `stage` replaces the PAFs of an earlier one.
 {% for part in var('mechanism_parts') %}
     select
-        *,
+        * exclude (variant_id),
         {{ loop.index }} as stage
     from {{ ref('int_' ~ part ~ '_results') }}
+    where variant_id = 0
     {{ 'union all' if not loop.last }}
 {% endfor %}

@@ -3,6 +3,7 @@ models:
   - name: int_shares_results
     columns: &results
       - {name: kind, data_type: varchar}
+      - {name: variant_id, data_type: integer}
       - {name: mechanism, data_type: varchar}
       - {name: place_year_id, data_type: bigint}
       - {name: risk_id, data_type: integer}

@@ -1,4 +1,5 @@
 -- Every burden cell with each risk that has a PAF in it. Risk 0 is the burden itself, which PAFs divide by.
+-- Scenarios' impact fractions are here too, as further risks.
 with pafs as (
     select
         *,
@@ -6,6 +7,8 @@ with pafs as (
     from {{ ref('int_own_pafs') }}
     union all by name
     select * exclude (members, is_single) from {{ ref('int_joint_pafs') }}
+    union all by name
+    select * from {{ ref('int_avoidable_pafs') }}
 ),
 
 burden as (

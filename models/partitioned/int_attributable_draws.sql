@@ -13,10 +13,7 @@ with cells as (
     key='cell_id',
     formula='is_known * paf * burden',
     inputs={
-        'paf': [
-            'paf_id',
-            ['int_exposure_paf_draws', 'int_shared_paf_draws', 'int_supplied_paf_draws', 'int_joint_paf_draws'],
-        ],
+        'paf': ['paf_id', own_paf_models() + ['int_joint_paf_draws', 'int_impact_draws']],
         'burden': ['burden_id', ['int_burden_draws']],
     },
     columns=['is_known']

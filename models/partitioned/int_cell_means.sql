@@ -3,7 +3,7 @@ select
     * exclude (cell_id, draws, number, is_known),
     if(is_known, number, null) as number
 from {{ ref('int_place_draws') }}
-where place_year_id in (
+where risk_id < {{ risks_per_scenario() }} and place_year_id in (
     select rollups.place_year_id from {{ ref('int_place_rollups') }} as rollups
     where rollups.distance = 0
 )

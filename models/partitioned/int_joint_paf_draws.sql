@@ -22,7 +22,7 @@ members as (
     key='joint_id',
     formula='1 - product((1 - paf) / greatest(1 - paf + unmediated * paf, 1e-30))',
     inputs={
-        'paf': ['paf_id', ['int_exposure_paf_draws', 'int_shared_paf_draws', 'int_supplied_paf_draws']],
+        'paf': ['paf_id', own_paf_models()],
         'unmediated': ['pathway_id', ['int_unmediated_draws']],
     }
 ) }}

@@ -33,6 +33,8 @@ sources:
       - {name: sd_corrections, description: The share of a modelled SD that lies between people's usual levels.}
       - {name: exposure_models, description: How each observed risk is modelled. One row per risk.}
       - {name: shifts, description: How far a risk moves a mediator.}
+      - {name: scenario_settings, description: The scenarios of study.yml.}
+      - {name: scenario_rules, description: "Their rules, in order."}
       - {name: set_aside_rows, description: "The rows of IHME's tables that give no value, with the reason."}
       - {name: wiring, description: What each mechanism that the study calls for reads.}
       - {name: exposed, description: "The risks, places and years of the tables that give exposure."}

@@ -16,7 +16,8 @@ select
 from {{ ref('int_attributable_totals') }} as totals
 inner join shared on totals.cause_id = shared.cause_id and totals.risk_id = shared.risk_id
 where
-    totals.cause_id not in (
+    totals.scenario_id = 0
+    and totals.cause_id not in (
         select causes.parent_id from {{ ref('stg_causes') }} as causes
         where causes.parent_id is not null
     )

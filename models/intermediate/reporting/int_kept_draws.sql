@@ -3,7 +3,7 @@
 select
     place_year_id,
     target_id,
-    risk_id,
+    {{ split_risk_id('risk_id') }},
     cause_id,
     cast(measure as enum('Deaths', 'YLLs', 'YLDs', 'DALYs')) as measure,
     cast(draws as float[]) as draws

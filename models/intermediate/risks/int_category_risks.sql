@@ -11,7 +11,7 @@ with categories as (
         lists_everyone,
         absent_keys,
         lacks_band
-    from {{ ref('int_exposure_cells') }}
+    from {{ ref('int_all_exposure_cells') }}
 ),
 
 functions as (

@@ -10,7 +10,7 @@ with doses as (
             val * exp(3.09 * sqrt(ln(1 + (sd / val) ^ 2)) - ln(1 + (sd / val) ^ 2) / 2)
         ) filter (where sd > 0) as tail,
         arg_max(record_id, if(category is null, val, level)) as highest_record_id
-    from {{ ref('int_exposure_cells') }}
+    from {{ ref('int_all_exposure_cells') }}
     where val > 0 or category is null
     group by shape_id
 ),

@@ -16,7 +16,7 @@ spreads as (
     select distinct
         risk_id,
         group_id
-    from {{ ref('int_exposure_cells') }}
+    from {{ ref('int_all_exposure_cells') }}
     where sd > 0
 ),
 

@@ -72,14 +72,6 @@ select
     described.lists_everyone,
     described.absent_keys,
     described.lacks_band,
-    md5_number_lower(cast((
-        described.risk_id,
-        described.group_id,
-        described.category_keys,
-        described.keys_with_level,
-        described.absent_keys,
-        described.lacks_band,
-        described.lists_everyone
-    ) as varchar)) as shape_id
+    {{ shape_id('described') }} as shape_id
 from winners
 inner join described using (place_year_id, group_id, risk_id)

@@ -27,8 +27,12 @@ _CELL_COUNTS = """
         inner join intermediate.int_risk_ancestry as ancestry using (risk_id)
         group by all
     )
-    select place_year_id, sum(1 + coalesce(risks, 0))::bigint
-    from intermediate.int_burden_cells left join risks using (group_id, cause_id)
+    select place_year_id, sum(cells)::bigint from (
+        select place_year_id, 1 + coalesce(risks, 0) as cells
+        from intermediate.int_burden_cells left join risks using (group_id, cause_id)
+        union all
+        select place_year_id, cells from intermediate.int_variant_sizes
+    )
     group by all
 """
 _PARENTS = """

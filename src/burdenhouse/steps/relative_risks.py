@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.ensemble import Ensemble
+from burdenhouse.methods.limits import limited_mean_risks
 from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
 from burdenhouse.methods.summary_exposure import share_above
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
@@ -44,6 +44,20 @@ class _People(NamedTuple):
     weights: Weights | None
 
 
+class Doses(NamedTuple):
+    """A row for each exposure, in order of id: its mean or level, its SD, and its spread's floor and cap."""
+
+    levels: Floats
+    sds: Floats
+    limits: Floats | None = None
+
+    def limits_of(self, people: _People) -> tuple[float, ...]:
+        """With their excess, which comes on top."""
+        if self.limits is None:
+            return -np.inf, np.inf
+        return tuple((self.limits[people.exposure_id - 1] + people.excess).tolist())
+
+
 def draw_relative_risks(
     terms: Relation,
     exposures: Relation,
@@ -54,38 +68,53 @@ def draw_relative_risks(
     ensembles: Relation,
     settings: Relation,
 ) -> pa.Table:
-    sampler = sampler_of(settings)
-    terms, exposures = table_of(terms).sort_by("term_id"), table_of(exposures).sort_by("exposure_id")
-    risk_functions = RiskFunctions(table_of(functions), sampler)
-    fixed_level, sd = (_certain_or_given(exposures, given, name, sampler) for name in ("level", "sd"))
-    levels = np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level)
+    sampler, exposures = sampler_of(settings), table_of(exposures).sort_by("exposure_id")
+    fixed_level, sd = (certain_or_given(exposures, given, name, sampler) for name in ("level", "sd"))
+    doses = Doses(np.where(np.isnan(fixed_level), draws_by_id(exposure_draws), fixed_level), sd)
+    return risks_of_terms(terms, exposures, doses, functions, tmrels, ensembles, settings)
 
+
+def risks_of_terms(
+    terms: Relation,
+    exposures: Relation,
+    doses: Doses,
+    functions: Relation,
+    tmrels: Relation,
+    ensembles: Relation,
+    settings: Relation,
+) -> pa.Table:
+    sampler, terms = sampler_of(settings), table_of(terms).sort_by("term_id")
+    risk_functions = RiskFunctions(table_of(functions), sampler)
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
-    by_category, by_people = _sort_terms(
-        terms, exposures, risk_functions, table_of(tmrels), table_of(ensembles)
-    )
+    weights_of, has_spread = _weights_by_group(table_of(ensembles)), (doses.sds > 0).any(axis=1)
+    spread_of = {
+        row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
+        for row in table_of(exposures).select(["exposure_id", "risk_id", "group_id"]).to_pylist()
+        if has_spread[row["exposure_id"] - 1]
+    }
+    by_category, by_people = _sort_terms(terms, spread_of, risk_functions, table_of(tmrels))
     for function_id, rows in by_category.items():
         risks[rows] = risk_functions.points(function_id)[1]
 
     # People who share their risk functions go through the kernel together: each density serves all causes.
     alike: dict[Any, list[_People]] = defaultdict(list)
     for people, row_of in by_people.items():
-        alike[people.tmrel, people.weights, tuple(sorted(row_of))].append(people)
-    for (tmrel, weights, function_ids), group in alike.items():
+        alike[people.tmrel, people.weights, tuple(sorted(row_of)), doses.limits_of(people)].append(people)
+    for (tmrel, weights, function_ids, limits), group in alike.items():
         ids = [people.exposure_id - 1 for people in group]
         excess = np.array([[people.excess] for people in group], dtype=sampler.dtype)
         tmrel_draws = tmrel.draw(sampler)
         curves = [risk_functions.dose_response(function_id) for function_id in function_ids]
         if weights is None:
             found: Any = [
-                relative_risk_at(c, levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves
+                relative_risk_at(c, doses.levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves
             ]
         else:
-            spread = sd[ids]
-            mean = np.maximum(levels[ids], LEAST_MEAN_PER_SD * spread)
+            spread = doses.sds[ids]
+            mean = np.maximum(doses.levels[ids], LEAST_MEAN_PER_SD * spread)
             shift = excess if excess.any() else None
-            found = mean_relative_risks(
-                _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift
+            found = limited_mean_risks(
+                _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
             )
         for function_id, draws in zip(function_ids, found, strict=True):
             for people, row in zip(group, risk_functions.at_age(function_id, draws), strict=True):
@@ -112,7 +141,7 @@ def draw_threshold_shares(
     ids = np.unique(terms["exposure_id"].to_numpy())
     shares = np.empty((len(ids), sampler.width), dtype=sampler.dtype)
     if alike:
-        sds = _certain_or_given(table_of(exposures).sort_by("exposure_id"), given, "sd", sampler)
+        sds = certain_or_given(table_of(exposures).sort_by("exposure_id"), given, "sd", sampler)
         means = draws_by_id(exposure_draws)
         for (weights, threshold, side), members in alike.items():
             rows = np.array(sorted(members)) - 1
@@ -138,7 +167,7 @@ def _weights_by_group(ensembles: pa.Table) -> dict[tuple[int, int], Weights]:
     }
 
 
-def _certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
+def certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
     values = numbers(exposures, name)[0][:, None].astype(sampler.dtype)
     rows, draws = given_draws(exposures, given, f"{name}_draws")
     if rows.size:
@@ -148,15 +177,10 @@ def _certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: 
 
 
 def _sort_terms(
-    terms: pa.Table, exposures: pa.Table, functions: RiskFunctions, tmrels: pa.Table, ensembles: pa.Table
+    terms: pa.Table, spread_of: dict[int, Weights], functions: RiskFunctions, tmrels: pa.Table
 ) -> tuple[dict[int, list[int]], dict[_People, dict[int, list[int]]]]:
     """The terms' row numbers: by function for categories, and by people and then function for doses."""
-    tmrel_of, weights_of = tmrels_by_group(tmrels), _weights_by_group(ensembles)
-    spread_of = {
-        row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
-        for row in exposures.select(["exposure_id", "risk_id", "group_id", "sd"]).to_pylist()
-        if row["sd"]
-    }
+    tmrel_of = tmrels_by_group(tmrels)
     by_category: dict[int, list[int]] = defaultdict(list)
     by_people: dict[_People, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     columns = ("function_id", "exposure_id", "excess_level", "curve_risk_id", "group_id")

@@ -16,6 +16,11 @@ def draw_burden(cells: Relation, settings: Relation) -> pa.Table:
 
 def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
     table = table_of(exposures).sort_by("exposure_id")
+    return draw_table(table["exposure_id"], exposure_draws(table, given, settings))
+
+
+def exposure_draws(table: pa.Table, given: Relation, settings: Relation) -> Floats:
+    """`table` is in order of id."""
     means, shares = table.filter(pc.field("is_mean")), table.filter(~pc.field("is_mean"))
     # An exposure that can be negative, such as a z-score, has no floor at 0.
     is_signed = pc.coalesce(pc.field("lower"), pc.field("val")) < 0
@@ -36,19 +41,21 @@ def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> p
         np.add.at(listed, people[rows], own_draws)
         others = np.setdiff1d(np.flatnonzero(np.isin(people, people[rows])), rows)
         result[others] = np.maximum(1 - listed[people[others]], 0)
-    return draw_table(table["exposure_id"], result)
+    return result
 
 
 def given_draws(exposures: pa.Table, given: Relation, column: str) -> tuple[NDArray[np.intp], Floats]:
     """The rows of `exposures`, in order of id, that come with draws in `column`, and those draws."""
     keys = ["place_year_id", "group_id", "risk_id", "category_key"]
+    keys += ["variant_id"] if "variant_id" in exposures.column_names else []
     table = table_of(given).filter(pc.field(column).is_valid())
     positions = table.select(keys).append_column("position", pa.array(np.arange(table.num_rows)))
     pairs = positions.join(
         exposures.select([*keys, "exposure_id"]), keys, join_type="inner", use_threads=False
     )
     pairs = pairs.sort_by("exposure_id")
-    return pairs["exposure_id"].to_numpy() - 1, unpacked(table[column])[pairs["position"].to_numpy()]
+    rows = np.searchsorted(exposures["exposure_id"].to_numpy(), pairs["exposure_id"].to_numpy())
+    return rows, unpacked(table[column])[pairs["position"].to_numpy()]
 
 
 def draw_mediation(factors: Relation, settings: Relation) -> pa.Table:

@@ -14,12 +14,14 @@ with estimates as (
         [if(lacks_exposure, 'exposure', null), if(lacks_ages, 'ages', null), if(lacks_causes, 'causes', null)] as gaps
     from {{ ref('int_attributable_totals') }} as totals
     inner join {{ ref('int_year_pairs') }} as pairs using (place_year_id)
+    where totals.scenario_id = 0
     union all by name
     select
-        *,
+        * exclude (scenario_id),
         false as is_sev
     from {{ ref('int_kept_draws') }}
     inner join {{ ref('int_year_pairs') }} using (place_year_id)
+    where scenario_id = 0
     union all by name
     select
         pairs.*,

@@ -1,7 +1,7 @@
 """The exposure that was supplied or modelled, to risks and indicators, by place."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from itertools import groupby
 
 import numpy as np
@@ -44,6 +44,23 @@ class Quantities:
     def all_at(self, group: Group, year: int) -> dict[str, Quantity]:
         """By the key of their category. A mean's is empty."""
         return {key: each for key in self.category_keys if (each := self.at(group, year, key))}
+
+
+class ChangedQuantities(Quantities):
+    """The same, with one year's as a scenario has it. No scenario changes the past: `series` is as it was."""
+
+    def __init__(
+        self, own: Quantities, year: int, change: Callable[[Group, dict[str, Quantity]], dict[str, Quantity]]
+    ) -> None:
+        vars(self).update(vars(own))
+        self._own, self._year, self._change = own, year, change
+
+    def at(self, group: Group, year: int, category: str = "") -> Quantity | None:
+        return self.all_at(group, year).get(category.lower())
+
+    def all_at(self, group: Group, year: int) -> dict[str, Quantity]:
+        own = self._own.all_at(group, year)
+        return self._change(group, own) if year == self._year else own
 
 
 class Given:

@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ DRAW_COLUMNS = tuple(CENTRAL_OF)
 SCHEMA = pa.schema(
     {
         "kind": pa.string(),
+        "variant_id": pa.int32(),
         "mechanism": pa.string(),
         "place_year_id": pa.int64(),
         "risk_id": pa.int32(),
@@ -46,8 +47,10 @@ class LackingError(Exception):
 class Results:
     """Estimates are [draws]. One holds for all of `groups`, and a PAF for all of `cause_ids` too."""
 
-    def __init__(self, sampler: Sampler) -> None:
-        self._sampler = sampler
+    def __init__(self, sampler: Sampler, variant_id: int = 0) -> None:
+        self._sampler, self._variant_id = sampler, variant_id
+        #: In a variant: the risks and indicators that it changed, with the records that it took.
+        self.changed: Mapping[int, set[int]] = {}
         #: The mechanism that is at work.
         self.mechanism = ""
         self.used: set[int] = set()
@@ -108,6 +111,10 @@ class Results:
             for row in self._found("exposure", place_id, risk_id, group.id)
         }
 
+    def derives(self, place_id: int, risk_id: int, group: Group) -> bool:
+        """Whether these mechanisms, and not earlier ones, gave that exposure."""
+        return ("exposure", place_id, risk_id, group.id) in self._index
+
     def finished_paf(
         self, place_id: int, risk_id: int, group: Group, cause_id: int, paf_measure: str
     ) -> Floats | None:
@@ -117,22 +124,32 @@ class Results:
             (r["draws"] for r in rows if cause_id in r["cause_ids"] and r["paf_measure"] == paf_measure), None
         )
 
-    def recall(self, earlier: Relation) -> None:
+    def recall(self, earlier: Relation, where: str = "true") -> None:
         """Let `derived` and `finished_paf` see another model's results. Call it before either."""
-        self._earlier.relations.append(earlier)
+        own = f"variant_id = {self._variant_id}"
+        again = [name for (name,) in earlier.filter(own).select("mechanism").distinct().fetchall() if name]
+        # A mechanism that a variant does not reach was not run again.
+        same = f"variant_id = 0 and not list_contains({again}::varchar[], mechanism)"
+        self._earlier.relations.append(earlier.filter(f"({own} or ({same})) and ({where})"))
 
     def table(self) -> pa.Table:
-        batches = [self._batch([*rows, *self._summary_values(rows)]) for rows in self._rows.values()]
-        messages = [
+        batches = [
+            self._batch(rows if self._variant_id else [*rows, *self._summary_values(rows)])
+            for rows in self._rows.values()
+        ]
+        messages: list[Row] = [
             dict(
                 zip(("kind", "mechanism", "risk_id", "message"), key, strict=True),
                 record_ids=sorted(record_ids),
             )
             for key, record_ids in self._messages.items()
         ]
-        last = pa.RecordBatch.from_pylist(
-            [*messages, {"kind": "used", "record_ids": sorted(self.used)}], SCHEMA
-        )
+        messages.append({"kind": "used", "record_ids": sorted(self.used)})
+        messages += [
+            {"kind": "changed", "risk_id": risk_id, "record_ids": sorted(record_ids)}
+            for risk_id, record_ids in sorted(self.changed.items())
+        ]
+        last = pa.RecordBatch.from_pylist([row | {"variant_id": self._variant_id} for row in messages], SCHEMA)
         return pa.Table.from_batches([*batches, last], SCHEMA)
 
     def _add(self, kind: str, place_id: int, risk_id: int, groups: Sequence[Group]) -> Row:
@@ -173,7 +190,7 @@ class Results:
     def _batch(self, rows: list[Row]) -> pa.RecordBatch:
         for position, row in enumerate(rows):
             label = f"{row['mechanism']}|{row['risk_id']}".encode()
-            row |= {"position": position, "result_id": zlib.crc32(label) << 24 | position}
+            row |= {"variant_id": self._variant_id, "position": position, "result_id": zlib.crc32(label) << 24 | position}
         plain = pa.schema([field for field in SCHEMA if field.name not in DRAW_COLUMNS])
         columns = dict(zip(plain.names, pa.RecordBatch.from_pylist(rows, plain).columns, strict=True))
         for column, central in CENTRAL_OF.items():

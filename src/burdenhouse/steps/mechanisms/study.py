@@ -11,11 +11,12 @@ import pyarrow as pa
 from burdenhouse.methods.risk_functions import ImplausibleRiskError
 from burdenhouse.steps.arrays import Relation, sampler_of
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.quantities import Given, Quantities, lists_everyone
+from burdenhouse.steps.mechanisms.quantities import ChangedQuantities, Given, Quantities, lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.risks import Outcome, Risks
 from burdenhouse.steps.mechanisms.rows import Row, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
+from burdenhouse.steps.mechanisms.variants import Variant
 
 
 class Source(NamedTuple):
@@ -41,9 +42,18 @@ class Wiring:
 
 
 class Study:
-    """`earlier` are the results of other models, whose derived exposure and PAFs this one may read."""
+    """`earlier` are the results of other models, whose derived exposure and PAFs this one may read.
 
-    def __init__(self, session: Any, inputs: Relation, earlier: Sequence[Relation] = ()) -> None:
+    `variant_of` is a variant's id, with what the same mechanisms found in the study as it is.
+    """
+
+    def __init__(
+        self,
+        session: Any,
+        inputs: Relation,
+        earlier: Sequence[Relation] = (),
+        variant_of: tuple[int, Results] | None = None,
+    ) -> None:
         relations = dict(inputs.fetchall())
         self.read: Callable[[str], Relation] = lambda name: session.sql(f"from {relations[name]}")
         self.sampler = sampler_of(self.read("stg_draw_settings"))
@@ -51,7 +61,8 @@ class Study:
         self.members = {row["risk_id"]: row for row in self._rows("stg_risks")}
         self.causes = {row["cause_id"]: row for row in self._rows("stg_causes")}
         self._wiring = self._rows("wiring")
-        self.results = Results(self.sampler)
+        self.variant = variant_of and Variant(variant_of[0], self.read, self.members, self.sampler, variant_of[1])
+        self.results = Results(self.sampler, self.variant.id if self.variant else 0)
         self.risks = Risks(self.read, self.members, self.sampler, self.results.used)
         self.given = Given(self.read("int_quantities"), self.members, self.sampler, self.results.used)
         for relation in earlier:
@@ -68,6 +79,10 @@ class Study:
                 for risk_id in risk_ids:
                     self.results.fault(risk_id, str(error))
             self.given.release()
+        if self.variant:
+            self.results.changed = self.variant.changed
+            for risk_id, message in sorted(self.variant.faults):
+                self.results.fault(risk_id, message)
         return self.results.table()
 
     def wirings(self, mechanism: str | None = None) -> list[Wiring]:
@@ -160,14 +175,13 @@ class Place:
 
     def quantity(self, source: Source, group: Group) -> Quantity | None:
         """This year's. What a mechanism derived comes before what was supplied or modelled."""
-        if derived := self._study.results.derived(self.id, source.risk_id, group):
+        if derived := self._derived(source.risk_id, group):
             return derived.get(source.category.lower())
         return self.given(source.risk_id).at(group, self.year, source.category)
 
     def exposure(self, risk_id: int, group: Group) -> dict[str, Quantity]:
         """All of this year's, by the key of its category. A mean's is empty."""
-        derived = self._study.results.derived(self.id, risk_id, group)
-        return derived or self.given(risk_id).all_at(group, self.year)
+        return self._derived(risk_id, group) or self.given(risk_id).all_at(group, self.year)
 
     def absent_categories(self, risk_id: int, exposure: Mapping[str, Quantity]) -> list[str]:
         """Those that the place has elsewhere. As for a generic PAF, they are 0 only if everyone is listed."""
@@ -176,14 +190,30 @@ class Place:
 
     def given(self, risk_id: int) -> Quantities:
         """As it was supplied or modelled."""
-        return self._study.given.of(risk_id, self.location_id, self.location, is_signed=True)
+        return self._given(risk_id, is_signed=True)
 
     def history(self, source: Source) -> Quantities:
         """The same, of a share, rate or amount: no draw is below 0.
 
         Its wiring must have `is_history`, or other years' rows are set aside.
         """
-        return self._study.given.of(source.risk_id, self.location_id, self.location, is_signed=False)
+        return self._given(source.risk_id, is_signed=False)
+
+    def _derived(self, risk_id: int, group: Group) -> dict[str, Quantity]:
+        derived, variant = self._study.results.derived(self.id, risk_id, group), self._study.variant
+        return variant.exposure(self.id, self.location, risk_id, group, derived) if variant and derived else derived
+
+    def _given(self, risk_id: int, is_signed: bool) -> Quantities:
+        given = self._study.given.of(risk_id, self.location_id, self.location, is_signed)
+        if not (variant := self._study.variant) or not variant.acts_on(self.id, risk_id):
+            return given
+
+        def change(group: Group, own: dict[str, Quantity]) -> dict[str, Quantity]:
+            if variant.waits_for_derived(self.id, risk_id, group):
+                return own
+            return variant.exposure(self.id, self.location, risk_id, group, own)
+
+        return ChangedQuantities(given, self.year, change)
 
     @cached_property
     def burden(self) -> dict[tuple[int, int, str], float]:

@@ -45,12 +45,19 @@ class _Drinkers:
                 drunk = consumption[group.id]
                 if isinstance(drunk, Drinking) and drunk.share.any():
                     self._write_dose(place, group, drunk)
+                    drunk = self._in_variant(place, group, drunk)
                 if (curves := self._curves.get(group.id)) is None:
                     continue
                 if isinstance(drunk, str):
                     self._write_missing(place, group, curves, drunk)
                 else:
                     self._write_pafs(place, group, drunk, curves)
+
+    def _in_variant(self, place: Place, group: Group, drunk: Drinking) -> Drinking:
+        """A scenario's dose is what people drink in the end, whatever the supply."""
+        dose, variant = self._wiring["dose"], self._study.variant
+        changed = variant and variant.acts_on(place.id, dose.risk_id) and place.quantity(dose, group)
+        return drunk._replace(grams=changed.mean) if changed else drunk
 
     def _write_dose(self, place: Place, group: Group, drunk: Drinking) -> None:
         dose, highest = self._wiring["dose"], self._constants["highest_dose"]

@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from burdenhouse.methods.cells.pafs import split_paf
 from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.scenarios import Exposure, changed
 from burdenhouse.steps.arrays import Relation, numbers, tables_by
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cells.bins import ORDER, Bins, draw_bins
@@ -45,6 +46,10 @@ def find_grid_pafs(study: Study, bins: Relation, household: Household) -> None:
                 name = f"exposure|{study.members[risk_id]['risk']}|{place.location}|"
                 cells[risk_id] = draw_bins(tables[place.id], study.sampler, name)
                 study.results.exposure(place.id, risk_id, place.groups, Quantity(cells[risk_id].mean))
+                if study.variant:
+                    rules = study.variant.rules_for_cells(place.id, risk_id)
+                    levels = changed({"": Exposure(cells[risk_id].levels)}, rules)[""].value
+                    cells[risk_id] = cells[risk_id]._replace(levels=levels)
         for reader in readers:
             reader.add_pafs(place, cells.get(reader.risk_id))
 

@@ -24,7 +24,7 @@ def recall_for_reallocation(study: Study, earlier: Sequence[Relation], measured_
         f" or (kind = 'exposure' and list_contains({risk_ids}, risk_id))"
     )
     for relation in earlier:
-        study.results.recall(relation.filter(wanted))
+        study.results.recall(relation, wanted)
 
 
 def whole_exposure(place: Place, risk_id: int, group: Group) -> dict[str, Quantity]:

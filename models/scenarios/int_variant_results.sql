@@ -1,0 +1,10 @@
+{{ config(materialized='view') }}
+-- What the mechanisms found when they were run again in each variant. See `int_mechanism_results`.
+{% for part in var('mechanism_parts') %}
+    select
+        *,
+        {{ loop.index }} as stage
+    from {{ ref('int_' ~ part ~ '_results') }}
+    where variant_id != 0
+    {{ 'union all' if not loop.last }}
+{% endfor %}

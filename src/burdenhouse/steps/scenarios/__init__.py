@@ -1,0 +1,1 @@
+"""Other exposures, and the PAFs that they would have."""
