@@ -152,7 +152,9 @@ class Replay(Dbt):
         program = _compiled()[1]
         models = tuple(model for model in program.models if not set(idle_parts) & set(model.tags))
         read = {name for model in models for name in model.reads}
-        inputs = program.inputs | {each.name: f"intermediate.{each.name}" for each in program.models if each not in models}
+        inputs = program.inputs | {
+            each.name: f"intermediate.{each.name}" for each in program.models if each not in models
+        }
         return Program(models, {name: each for name, each in inputs.items() if name in read})
 
 

@@ -2,7 +2,8 @@
 
 Inputs and results are figures from the tests of the R package healthiar 0.2.4, which credits them to the
 Norwegian Institute of Public Health (noise), the German Environment Agency (ozone), RIVM's BEST-COST report
-(two risks) and ETC/HE report 2023/11 (part of the population). Each case has its own risk and cause here.
+(two risks), Sciensano (a scenario) and ETC/HE report 2023/11 (part of the population). Each case has its own
+risk and cause here.
 """
 
 import pandas as pd
@@ -46,6 +47,22 @@ OZONE_CURVE = [
     ),
 ]
 ONE_EXPOSURE = {2014: (82.6, 27_001, 280), 2015: (88.7, 31_064, 355), 2016: (84.1, 29_908, 319)}
+PACK_YEARS = {
+    **{0: 1, 17.171717: 3.507163, 18.181818: 3.649200, 19.191919: 3.790734, 20.202020: 3.931772},
+    **{
+        23.232323: 4.352032,
+        24.242424: 4.491272,
+        25.252525: 4.630300,
+        26.262626: 4.769411,
+        27.272727: 4.908832,
+    },
+}
+# Three regions, each as a year here: cases; smokers' share and pack-years before, and after; cases avoided.
+REGIONS = {
+    2014: (650, (0.2555773, 26.79813), (0.1626071, 19.22196), 173.07),
+    2015: (1200, (0.2535505, 25.89477), (0.1645731, 17.91513), 316.89),
+    2016: (1000, (0.2603914, 23.68696), (0.1842342, 17.19273), 225.87),
+}
 PARTLY_LISTED = {47: 300_000, 52: 200_000, 57: 150_000, 62: 120_000, 67: 100_000, 72: 70_000, 77: 60_000}
 
 
@@ -58,6 +75,13 @@ def curve(name):
     return [{"risk": name, "cause": name, "level": level, "val": val} for level, val in points]
 
 
+def smokers(when):
+    return [
+        {"risk": "tobacco", "year": year, "category": "smokers", "val": case[when][0], "level": case[when][1]}
+        for year, case in REGIONS.items()
+    ]
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     ozone = list(zip(OZONE_LEVELS, OZONE_SHARES, strict=True))
@@ -67,6 +91,7 @@ def folder(tmp_path_factory):
         {"cause": "ozone", "val": 29_908},
         {"cause": "curve", "val": 29_908},
         *({"cause": "point", "year": year, "val": case[1]} for year, case in ONE_EXPOSURE.items()),
+        *({"cause": "tobacco", "year": year, "val": case[0]} for year, case in REGIONS.items()),
         {"cause": "two", "val": 1000},
         {"cause": "partly", "val": 50_000},
     ]
@@ -75,6 +100,7 @@ def folder(tmp_path_factory):
         *bands("ozone", ozone),
         *bands("curve", ozone),
         *({"risk": "point", "year": year, "val": case[0]} for year, case in ONE_EXPOSURE.items()),
+        *smokers(1),
         {"risk": "fine particles", "val": 8.1},
         {"risk": "nitrogen", "val": 10.9},
         *(
@@ -87,6 +113,10 @@ def folder(tmp_path_factory):
         {"risk": "ozone", "cause": "ozone", "per": 10, "val": 1.037, "lower": 1.028, "upper": 1.045},
         *curve("curve"),
         *curve("point"),
+        *(
+            {"risk": "tobacco", "cause": "tobacco", "level": level, "val": val}
+            for level, val in PACK_YEARS.items()
+        ),
         {"risk": "fine particles", "cause": "two", "per": 10, "val": 1.063},
         {"risk": "nitrogen", "cause": "two", "per": 10, "val": 1.031},
         *(
@@ -107,6 +137,7 @@ def folder(tmp_path_factory):
         "fine particles": 0,
         "nitrogen": 0,
         "partly": 0,
+        "tobacco": 0,
     }
     everyone = {"location": "DEU", "sex": "Both", "age": "All ages", "metric": "Number"}
 
@@ -121,6 +152,7 @@ def folder(tmp_path_factory):
         causes=own({"cause": sorted({row["cause"] for row in burden}), "parent": "All causes"}),
         burden=own([{**everyone, "year": 2016, "measure": "Deaths", **row} for row in burden]),
         exposure=own(exposure).assign(location="DEU"),
+        scenarios=own(smokers(2)).assign(scenario="less smoking"),
         relative_risks=own(relative_risks),
         tmrel=own([{"risk": risk, "lower": level, "upper": level} for risk, level in cut_offs.items()]),
     )
@@ -165,6 +197,14 @@ def test_two_risks_together(cases):
     assert pafs["case fine particles"] == pytest.approx(0.048282, abs=5e-7)
     assert pafs["case nitrogen"] == pytest.approx(0.032729, abs=5e-7)
     assert pafs["All risk factors"] == pytest.approx(0.079431, abs=5e-7)
+
+
+@pytest.mark.parametrize("year", REGIONS)
+def test_a_scenario_on_a_curve(cases, year):
+    avoided = cases.query(
+        f"from marts.avoidable_burden where year = {year} and risk = 'case tobacco' and cause = risk"
+    )
+    assert avoided.number.tolist() == pytest.approx([REGIONS[year][3]], abs=0.005)
 
 
 def test_shares_of_part_of_the_population_are_not_scaled_up(cases):

@@ -20,4 +20,6 @@ def model(dbt: Any, session: Any) -> Any:
         )
         return study.run(birth_grid=partial(birth_grid, tables=tables))
 
-    return run_mechanisms(session, dbt.ref("int_mechanism_inputs"), run, earlier=[dbt.ref("int_cells_results")])
+    return run_mechanisms(
+        session, dbt.ref("int_mechanism_inputs"), run, earlier=[dbt.ref("int_cells_results")]
+    )

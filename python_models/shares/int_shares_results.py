@@ -3,11 +3,11 @@
 from functools import partial
 from typing import Any
 
+from burdenhouse.steps.mechanisms.running import run_mechanisms
 from burdenhouse.steps.mechanisms.shares.cuts import cut_distribution
 from burdenhouse.steps.mechanisms.shares.direct import direct_shares
 from burdenhouse.steps.mechanisms.shares.nested import nested_shares
 from burdenhouse.steps.mechanisms.shares.overlap import overlap
-from burdenhouse.steps.mechanisms.running import run_mechanisms
 from burdenhouse.steps.mechanisms.study import Study
 
 

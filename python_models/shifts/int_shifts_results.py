@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
+from burdenhouse.steps.mechanisms.running import run_mechanisms
 from burdenhouse.steps.mechanisms.shifts.iron import paf_difference
 from burdenhouse.steps.mechanisms.shifts.lead import bone_lead, iq_shift
 from burdenhouse.steps.mechanisms.shifts.mediators import mediator_shift
-from burdenhouse.steps.mechanisms.running import run_mechanisms
 from burdenhouse.steps.mechanisms.study import Study
 
 

@@ -126,7 +126,16 @@ def _series():
         for place, mean in (("Peru", 2.5), ("Chile", 4.0)):
             rows.append({"risk": LDL, "location": place, "val": mean, "sd": 0.2 * mean, **noisy})
     for above, val in ((None, 135), (140, 0.5)):
-        rows.append({"risk": "Tailed", "location": "Peru", "year": 2019, "definition": "cuff", "above": above, "val": val})
+        rows.append(
+            {
+                "risk": "Tailed",
+                "location": "Peru",
+                "year": 2019,
+                "definition": "cuff",
+                "above": above,
+                "val": val,
+            }
+        )
     for place in ("Peru", "Chile", "Ecuador"):
         for year in range(2000, 2020, 2):
             val = 3 * np.sqrt(income(place, year)) * random.lognormal(0, 0.01)
@@ -190,7 +199,12 @@ def tables():
         columns = {"location": oecd.LOCATION, "year": oecd.TIME, "val": oecd.Value / 100}
         extra.append(pd.DataFrame(columns).assign(risk="OECD", age="15+", category="daily"))
     found["exposure_observations"] = pd.concat([cases, *extra], ignore_index=True)
-    risks = {*found["exposure_observations"].risk, *FORMATS.values(), "Toddlers"} - {PRESSURE, BMI, GLUCOSE, LDL}
+    risks = {*found["exposure_observations"].risk, *FORMATS.values(), "Toddlers"} - {
+        PRESSURE,
+        BMI,
+        GLUCOSE,
+        LDL,
+    }
     found["risks"] = pd.DataFrame({"risk": sorted(risks), "parent": "All risk factors"})
     return found
 

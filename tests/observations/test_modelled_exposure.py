@@ -68,7 +68,10 @@ def test_tabulated_shares_agree_with_rs_survey_package(built):
 def test_people_who_gave_no_answer_are_counted_as_set_aside(built):
     table = people()
     unanswered = len(FORMATS) * table.READING.isna().sum() + (table.SMOKES == 9).sum()
-    assert built.fates("survey_microdata") == {"no answer": unanswered, "used": 5 * len(table) + 60 - unanswered}
+    assert built.fates("survey_microdata") == {
+        "no answer": unanswered,
+        "used": 5 * len(table) + 60 - unanswered,
+    }
 
 
 def test_ages_in_months_give_finer_bands_and_a_signed_measurement_is_tabulated(built):
@@ -294,7 +297,12 @@ def test_the_part_is_as_it_is_declared(built):
 
 def test_sound_observations_raise_only_the_warnings_that_they_should(built):
     expected = {"covariates_have_no_holes", "exposure_is_used", "split_observations_have_population"}
-    assert set(built.warned()) <= expected | {"burden_covers_all_ages", "totals_have_population", "surveys_describe_their_design", "microdata_give_weights"}
+    assert set(built.warned()) <= expected | {
+        "burden_covers_all_ages",
+        "totals_have_population",
+        "surveys_describe_their_design",
+        "microdata_give_weights",
+    }
 
 
 @pytest.mark.parametrize("name", faults.CORRUPTIONS)

@@ -4,8 +4,17 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, stats
 
-IHD, COPD, HYPERTENSIVE = "Ischemic heart disease", "Chronic obstructive pulmonary disease", "Hypertensive heart disease"
-SBP, BMI, FRUIT, SMOKING = "High systolic blood pressure", "High body-mass index", "Diet low in fruits", "Smoking"
+IHD, COPD, HYPERTENSIVE = (
+    "Ischemic heart disease",
+    "Chronic obstructive pulmonary disease",
+    "Hypertensive heart disease",
+)
+SBP, BMI, FRUIT, SMOKING = (
+    "High systolic blood pressure",
+    "High body-mass index",
+    "Diet low in fruits",
+    "Smoking",
+)
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 PM, EVERY_RISK = "Particulate matter pollution", "All risk factors"
 PLACES, SEXES, AGES = ("India", "Nepal"), ("Male", "Female"), ("25-59", "60+")
@@ -75,12 +84,15 @@ scenarios:
   - {{name: both, rules: [{{risk: {BMI}, shift: -2}}, {{risk: {SBP}, scale: 0.95}}]}}
   - {{name: fruit, rules: [{{risk: {FRUIT}, floor: 200}}]}}
   - name: quit
-    rules: [{{risk: {SMOKING}, move: {{from: current, to: former, share: 0.5}}, sex: Male, ages: 60+, locations: [NPL]}}]
+    rules:
+      - {{risk: {SMOKING}, sex: Male, ages: 60+, locations: [NPL],
+          move: {{from: current, to: former, share: 0.5}}}}
   - name: slow
     phase_in: [2018, 2025]
     rules: [{{risk: {SMOKING}, category: current, scale: 0}}]
   - {{name: guideline, rules: [{{risk: {AMBIENT}, cap: 10}}]}}
-  - {{name: clean air, rules: [{{risk: {AMBIENT}, cap: 10}}, {{risk: {HOUSEHOLD}, move: {{from: solid fuel}}}}]}}
+  - name: clean air
+    rules: [{{risk: {AMBIENT}, cap: 10}}, {{risk: {HOUSEHOLD}, move: {{from: solid fuel}}}}]
   - {{name: gone, rules: [{{risk: {EVERY_RISK}, remove: 1}}]}}
   - {{name: a third, rules: [{{risk: {SBP}, remove: 0.3}}]}}
 """
@@ -90,7 +102,9 @@ def over_spread(risk, mean, sd):
     """By quadrature, over the lognormal cut at 0.1% and 99.9%."""
     sigma = np.sqrt(np.log1p((sd / mean) ** 2))
     people = stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
-    return integrate.quad(lambda x: risk(x) * people.pdf(x), *people.ppf([0.001, 0.999]), limit=200)[0] / 0.998
+    return (
+        integrate.quad(lambda x: risk(x) * people.pdf(x), *people.ppf([0.001, 0.999]), limit=200)[0] / 0.998
+    )
 
 
 def pressure(mean=135, sd=15, cap=np.inf):

@@ -74,7 +74,9 @@ def test_the_impact_is_one_less_the_ratio_of_mean_risks(central, scenario, risk,
 
 def test_a_rule_reaches_only_the_people_that_it_names(central):
     impact = 1 - smoking(0.15, 0.25) / smoking()
-    assert fraction(central, "quit", SMOKING, COPD, location="Nepal", sex="Male", age="60+") == pytest.approx(impact)
+    assert fraction(central, "quit", SMOKING, COPD, location="Nepal", sex="Male", age="60+") == pytest.approx(
+        impact
+    )
     assert fraction(central, "quit", SMOKING, COPD) == 0
     (both,) = avoided(central, "quit", location="South Asia", risk=EVERY_RISK, cause=COPD).itertuples()
     assert (both.number, both.paf) == pytest.approx((impact * DEATHS[COPD], impact / 8))
@@ -113,8 +115,13 @@ def test_rows_that_drop_a_spread_are_pointed_out(central):
 
 
 def test_the_changed_exposure_is_shown(central):
-    rows = central.query("from marts.scenario_exposure where scenario in ('quit', 'cap') and location = 'Nepal'")
-    assert rows[rows.scenario == "quit"].set_index("category").val.to_dict() == {"current": 0.15, "former": 0.25}
+    rows = central.query(
+        "from marts.scenario_exposure where scenario in ('quit', 'cap') and location = 'Nepal'"
+    )
+    assert rows[rows.scenario == "quit"].set_index("category").val.to_dict() == {
+        "current": 0.15,
+        "former": 0.25,
+    }
     assert rows[rows.scenario == "cap"].cap.tolist() == [140] * 4
 
 

@@ -55,7 +55,10 @@ def failed(tmp_path_factory):
         ("scenario_reaches_some_burden", "c has no rules"),
         ("scenario_reaches_some_burden", "inputs/scenarios.csv, row 2"),
         ("scenario_rule_suits_the_exposure", "d, rule 1: Smoking has no mean and no levels"),
-        ("scenario_rule_suits_the_exposure", "d, rule 2: Smoking has no category curent, but: current, former"),
+        (
+            "scenario_rule_suits_the_exposure",
+            "d, rule 2: Smoking has no category curent, but: current, former",
+        ),
         ("scenario_rule_suits_the_exposure", f"e, rule 1: {AMBIENT} shares its curves"),
         ("scenario_exposure_is_possible", "f: Smoking has shares that sum to more than 1"),
         ("scenario_exposure_is_possible", f"f: {AMBIENT} falls below 0"),

@@ -54,7 +54,9 @@ def _with_doses_changed(exposure: Exposure, is_mean: bool, rule: Rule) -> Exposu
         return exposure._replace(value=act(exposure.value, amount))
     if rule.action == "scale" and amount == 0:
         return Exposure(exposure.value * 0)
-    limited = exposure._replace(floor=float(act(exposure.floor, amount)), cap=float(act(exposure.cap, amount)))
+    limited = exposure._replace(
+        floor=float(act(exposure.floor, amount)), cap=float(act(exposure.cap, amount))
+    )
     if rule.action in ("cap", "floor"):
         return limited
     sd = exposure.sd * amount if rule.action == "scale" else exposure.sd

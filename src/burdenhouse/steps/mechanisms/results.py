@@ -12,7 +12,7 @@ from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.summary_exposure import summary_exposure
 from burdenhouse.methods.totals import interval
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.bands import Group, overlap
 from burdenhouse.steps.mechanisms.earlier import CENTRAL_OF, Earlier
 from burdenhouse.steps.mechanisms.rows import Row
 from burdenhouse.steps.mechanisms.series import Quantity
@@ -57,11 +57,13 @@ class Results:
         self._earlier = Earlier(sampler)
         self._rows: dict[int, list[Row]] = defaultdict(list)
         self._index: dict[tuple[str, int, int, int], list[Row]] = defaultdict(list)
+        self._derived_for: dict[tuple[int, int], set[Group]] = defaultdict(set)
         self._messages: dict[tuple[str, str, int, str], set[int]] = defaultdict(set)
 
     def exposure(self, place_id: int, risk_id: int, groups: Sequence[Group], quantity: Quantity) -> None:
         """It replaces all of the exposure that those groups had for that risk or indicator."""
         row = self._add("exposure", place_id, risk_id, groups)
+        self._derived_for[place_id, risk_id].update(groups)
         row["category"] = quantity.category
         for column, draws in zip(DRAW_COLUMNS, (quantity.mean, quantity.level, quantity.sd), strict=True):
             row[column] = None if draws is None else self._as_draws(draws)
@@ -111,9 +113,16 @@ class Results:
             for row in self._found("exposure", place_id, risk_id, group.id)
         }
 
+    def settle(self, place_id: int, risk_id: int, groups: Sequence[Group]) -> None:
+        """The exposure that is derived for them already holds the variant's change."""
+        self._add("settled", place_id, risk_id, groups)
+
+    def is_settled(self, place_id: int, risk_id: int, group: Group) -> bool:
+        return bool(self._found("settled", place_id, risk_id, group.id))
+
     def derives(self, place_id: int, risk_id: int, group: Group) -> bool:
-        """Whether these mechanisms, and not earlier ones, gave that exposure."""
-        return ("exposure", place_id, risk_id, group.id) in self._index
+        """Whether these mechanisms, and not earlier ones, gave that exposure to any of those people."""
+        return any(overlap(group, each) for each in self._derived_for.get((place_id, risk_id), ()))
 
     def finished_paf(
         self, place_id: int, risk_id: int, group: Group, cause_id: int, paf_measure: str
@@ -149,7 +158,9 @@ class Results:
             {"kind": "changed", "risk_id": risk_id, "record_ids": sorted(record_ids)}
             for risk_id, record_ids in sorted(self.changed.items())
         ]
-        last = pa.RecordBatch.from_pylist([row | {"variant_id": self._variant_id} for row in messages], SCHEMA)
+        last = pa.RecordBatch.from_pylist(
+            [row | {"variant_id": self._variant_id} for row in messages], SCHEMA
+        )
         return pa.Table.from_batches([*batches, last], SCHEMA)
 
     def _add(self, kind: str, place_id: int, risk_id: int, groups: Sequence[Group]) -> Row:
@@ -190,7 +201,11 @@ class Results:
     def _batch(self, rows: list[Row]) -> pa.RecordBatch:
         for position, row in enumerate(rows):
             label = f"{row['mechanism']}|{row['risk_id']}".encode()
-            row |= {"variant_id": self._variant_id, "position": position, "result_id": zlib.crc32(label) << 24 | position}
+            row |= {
+                "variant_id": self._variant_id,
+                "position": position,
+                "result_id": zlib.crc32(label) << 24 | position,
+            }
         plain = pa.schema([field for field in SCHEMA if field.name not in DRAW_COLUMNS])
         columns = dict(zip(plain.names, pa.RecordBatch.from_pylist(rows, plain).columns, strict=True))
         for column, central in CENTRAL_OF.items():

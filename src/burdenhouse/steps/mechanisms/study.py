@@ -61,7 +61,9 @@ class Study:
         self.members = {row["risk_id"]: row for row in self._rows("stg_risks")}
         self.causes = {row["cause_id"]: row for row in self._rows("stg_causes")}
         self._wiring = self._rows("wiring")
-        self.variant = variant_of and Variant(variant_of[0], self.read, self.members, self.sampler, variant_of[1])
+        self.variant = variant_of and Variant(
+            variant_of[0], self.read, self.members, self.sampler, variant_of[1]
+        )
         self.results = Results(self.sampler, self.variant.id if self.variant else 0)
         self.risks = Risks(self.read, self.members, self.sampler, self.results.used)
         self.given = Given(self.read("int_quantities"), self.members, self.sampler, self.results.used)
@@ -200,8 +202,11 @@ class Place:
         return self._given(source.risk_id, is_signed=False)
 
     def _derived(self, risk_id: int, group: Group) -> dict[str, Quantity]:
-        derived, variant = self._study.results.derived(self.id, risk_id, group), self._study.variant
-        return variant.exposure(self.id, self.location, risk_id, group, derived) if variant and derived else derived
+        results, variant = self._study.results, self._study.variant
+        derived = results.derived(self.id, risk_id, group)
+        if not variant or not derived or results.is_settled(self.id, risk_id, group):
+            return derived
+        return variant.exposure(self.id, self.location, risk_id, group, derived)
 
     def _given(self, risk_id: int, is_signed: bool) -> Quantities:
         given = self._study.given.of(risk_id, self.location_id, self.location, is_signed)

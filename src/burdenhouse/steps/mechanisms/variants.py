@@ -66,7 +66,9 @@ class Variant:
         rules = self.rules(place_id, risk_id, Group("Both", 0, 125))
         is_whole = len(rules) == len(self._rules.get((place_id, risk_id), ()))
         if (place_id, risk_id) in self._rows or not is_whole or any(rule.category for rule in rules):
-            self.faults.add((risk_id, "its grid cells can be changed only by rules for all ages and both sexes."))
+            self.faults.add(
+                (risk_id, "its grid cells can be changed only by rules for all ages and both sexes.")
+            )
             return []
         if rules:
             self.changed[risk_id].update(())
@@ -78,7 +80,9 @@ class Variant:
         scores = self._sampler.normal_scores([f"exposure|{member['risk']}|{location}|{key}"])
         val, lower, upper = (np.array([row[name]], float) for name in ("val", "lower", "upper"))
         floor = -np.inf if np.fmin(val, lower)[0] < 0 else 0.0
-        mean = interval_draws(val, lower, upper, scores, floor, 1.0 if key or member["is_share"] else np.inf)[0]
+        mean = interval_draws(val, lower, upper, scores, floor, 1.0 if key or member["is_share"] else np.inf)[
+            0
+        ]
         sd, level = (None if row[name] is None else np.full_like(mean, row[name]) for name in ("sd", "level"))
         return Quantity(mean, sd, own[key].level if level is None and key in own else level, row["category"])
 
@@ -95,8 +99,12 @@ class Variant:
             self.faults.add((risk_id, "its shares come to more than 1. Use `move`, or a `cap`."))
         for key, before in start.items():
             pairs = ((before.mean, end[key].mean), (before.level, end[key].level))
-            if any(old is not None and new is not None and new.mean() < 0 <= old.mean() for old, new in pairs):
-                self.faults.add((risk_id, "its exposure falls below 0. Use `scale`, or add a rule `floor: 0`."))
+            if any(
+                old is not None and new is not None and new.mean() < 0 <= old.mean() for old, new in pairs
+            ):
+                self.faults.add(
+                    (risk_id, "its exposure falls below 0. Use `scale`, or add a rule `floor: 0`.")
+                )
 
 
 def _by_place_and_risk(relation: Relation) -> dict[tuple[int, int], list[Row]]:

@@ -45,11 +45,12 @@ def find_grid_pafs(study: Study, bins: Relation, household: Household) -> None:
             if place.id in tables:
                 name = f"exposure|{study.members[risk_id]['risk']}|{place.location}|"
                 cells[risk_id] = draw_bins(tables[place.id], study.sampler, name)
-                study.results.exposure(place.id, risk_id, place.groups, Quantity(cells[risk_id].mean))
                 if study.variant:
                     rules = study.variant.rules_for_cells(place.id, risk_id)
                     levels = changed({"": Exposure(cells[risk_id].levels)}, rules)[""].value
                     cells[risk_id] = cells[risk_id]._replace(levels=levels)
+                    study.results.settle(place.id, risk_id, place.groups)
+                study.results.exposure(place.id, risk_id, place.groups, Quantity(cells[risk_id].mean))
         for reader in readers:
             reader.add_pafs(place, cells.get(reader.risk_id))
 
