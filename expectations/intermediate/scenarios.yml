@@ -26,6 +26,7 @@
     with reached as (
       select variant_id, named_id as risk_id, group_id
       from intermediate.int_variant_risks inner join intermediate.int_pair_groups using (risk_id)
+      where role != 'joint' or not is_exposed_anew
     ),
     rules as (
       select scenario, position from intermediate.int_variant_rules as rules
@@ -73,14 +74,17 @@
           select risk_id from batch as others where others.variant_id = batch.variant_id
             and others.position = batch.position
         ) then 'shares its curves, so `remove` must be their only change, or name their parent'
-        when action = 'remove' then null
+        when action = 'remove' then if(owner_id is null, null, 'is an indicator, and `remove` takes a risk')
         when category is null and not has_doses then 'has no mean and no levels, so name a `category`'
         when category not in keys and not exists (
           select 1 from batch as earlier where earlier.variant_id = batch.variant_id
             and earlier.risk_id = batch.risk_id and earlier.destination = batch.category
         ) then concat('has no category ', category, ', but: ', array_to_string(list_sort(keys), ', '))
+        when destination not in keys and (risk_id, destination) not in (
+          select (risk_id, category_key) from intermediate.int_risk_functions
+        ) then concat('has no category ', destination, '. For no excess risk, leave out `to`')
       end as fault
-      from batch left join forms using (variant_id, risk_id)
+      from batch inner join staging.stg_risks using (risk_id) left join forms using (variant_id, risk_id)
       left join staging.stg_shared_curves using (risk_id) left join sharing using (variant_id, curve_risk_id)
     ) inner join staging.stg_risks using (risk_id) where fault is not null
 
@@ -147,15 +151,24 @@
       )
     )
     group by detail
+    union
+    select null, concat(scenario, ': ', risk, ' has no ', message) from intermediate.int_variant_results
+    inner join intermediate.int_scenarios on scenario_id = variant_id // 10000 inner join staging.stg_risks using (risk_id)
+    where kind = 'dropped' and (variant_id, risk_id) not in (select (variant_id, risk_id) from batch)
 
 - name: scenario_reaches_every_pair
   relation: intermediate.int_variant_pairs
   severity: warning
-  rule: some pairs have a supplied PAF, or a PAF of 1, which says nothing of the burden at another exposure.
+  rule: a scenario cannot reach some pairs. Their PAF is supplied, or is 1, or comes from other inputs or earlier years.
   mend: Their avoidable burden is null, and totals that include it are marked incomplete. The rule `remove` reaches them.
   query: >
     select distinct concat(scenario, ': ', risk, ' and ', cause) as detail
     from batch inner join intermediate.int_scenarios on scenario_id = variant_id // 10000
     inner join staging.stg_risks using (risk_id) inner join staging.stg_causes using (cause_id)
-    where source = 'supplied' and is_exposed_anew
+    where source != 'generic' and is_exposed_anew
+      and (variant_id, risk_id, cause_id) not in (
+        select (variant_id, batch.risk_id, cause_id) from batch inner join (
+          select distinct variant_id, risk_id as paf_risk_id, cause_id from intermediate.int_variant_pafs
+        ) using (variant_id, paf_risk_id, cause_id)
+      )
       and (variant_id, risk_id) not in (select (variant_id, risk_id) from intermediate.int_variant_changes where kept = 0)

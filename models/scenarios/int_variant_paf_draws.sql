@@ -7,4 +7,4 @@ select
     val,
     draws
 from {{ ref('int_variant_results') }}
-where kind = 'paf'
+where kind in ('paf', 'kept')

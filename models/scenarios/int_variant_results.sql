@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 -- What the mechanisms found when they were run again in each variant. See `int_mechanism_results`.
--- Two more kinds: 'changed' - an exposure that the variant changed as it was read; 'settled' - see `Results.settle`.
+-- Its further kinds are those of `Results.change`, `dropped`, `kept` and `settle`.
 {% for part in var('mechanism_parts') %}
     select
         *,

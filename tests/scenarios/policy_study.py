@@ -91,6 +91,7 @@ scenarios:
     phase_in: [2018, 2025]
     rules: [{{risk: {SMOKING}, category: current, scale: 0}}]
   - {{name: guideline, rules: [{{risk: {AMBIENT}, cap: 10}}]}}
+  - {{name: chimneys, rules: [{{risk: {HOUSEHOLD}, scale: 0.1}}]}}
   - name: clean air
     rules: [{{risk: {AMBIENT}, cap: 10}}, {{risk: {HOUSEHOLD}, move: {{from: solid fuel}}}}]
   - {{name: gone, rules: [{{risk: {EVERY_RISK}, remove: 1}}]}}
@@ -123,6 +124,6 @@ def smoking(current=0.3, former=0.1):
     return 1 + 7 * current + 2 * former
 
 
-def particles(ambient=40, stoves=0.5):
-    clean, smoky, tmrel = np.interp([ambient, ambient + 100, 5], [0, 50, 200], [1, 1.5, 2.1])
+def particles(ambient=40, stoves=0.5, excess=100):
+    clean, smoky, tmrel = np.interp([ambient, ambient + excess, 5], [0, 50, 200], [1, 1.5, 2.1])
     return ((1 - stoves) * clean + stoves * smoky) / tmrel

@@ -60,6 +60,7 @@ def fraction(built, scenario, risk, cause, **keys):
         ("fruit", FRUIT, IHD, lambda: fruit(200) / fruit()),
         ("guideline", AMBIENT, COPD, lambda: particles(ambient=10) / particles()),
         ("fewer stoves", HOUSEHOLD, COPD, lambda: particles(stoves=0.2) / particles()),
+        ("chimneys", HOUSEHOLD, COPD, lambda: particles(excess=10) / particles()),
         ("clean air", PM, COPD, lambda: particles(10, 0) / particles()),
         ("by place", BMI, IHD, lambda: weight(26) / weight()),
         ("a third", SBP, IHD, lambda: (1 + 0.7 * (pressure() - 1)) / pressure()),

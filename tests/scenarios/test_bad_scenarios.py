@@ -5,17 +5,19 @@ import pytest
 
 import burdenhouse
 from scenarios import policy_study as study
-from scenarios.policy_study import AMBIENT, BMI, HOUSEHOLD, SBP, SMOKING
+from scenarios.policy_study import AMBIENT, BMI, HOUSEHOLD, PM, SBP, SMOKING
 from support import failed_checks, write_study
 
 RULES = f"""
 draws: 0
 scenarios:
   - {{name: a, rules: [{{risk: {SBP}, shift: -5, ages: 50+}}]}}
-  - {{name: b, rules: [{{risk: Tobacco, scale: 0.5}}, {{risk: {BMI}, cap: 25, locations: [France]}}]}}
+  - {{name: b, rules: [{{risk: Tobacco, scale: 0.5}}, {{risk: {BMI}, cap: 25, locations: [France]}},
+      {{risk: {PM}, cap: 5}}]}}
   - {{name: c}}
   - {{name: d, rules: [{{risk: {SMOKING}, scale: 0.5}}, {{risk: {SMOKING}, move: {{from: curent}}}}]}}
-  - {{name: e, rules: [{{risk: {AMBIENT}, remove: 1}}, {{risk: {HOUSEHOLD}, remove: 1}}]}}
+  - {{name: e, rules: [{{risk: {AMBIENT}, remove: 1}}, {{risk: {HOUSEHOLD}, cap: 1}},
+      {{risk: Piped water, remove: 1}}]}}
   - {{name: f, rules: [{{risk: {SMOKING}, category: current, shift: 0.65}}, {{risk: {AMBIENT}, shift: -50}}]}}
   - {{name: g, rules: [{{risk: {SMOKING}, move: {{from: current, to: quit}}}}]}}
   - {{name: h, rules: [{{risk: Piped water, scale: 9}}]}}
@@ -60,8 +62,11 @@ def failed(tmp_path_factory):
             "d, rule 2: Smoking has no category curent, but: current, former",
         ),
         ("scenario_rule_suits_the_exposure", f"e, rule 1: {AMBIENT} shares its curves"),
+        ("scenario_rule_suits_the_exposure", "e, rule 3: Piped water is an indicator"),
         ("scenario_exposure_is_possible", "f: Smoking has shares that sum to more than 1"),
         ("scenario_exposure_is_possible", f"f: {AMBIENT} falls below 0"),
+        ("scenario_rule_suits_the_exposure", "g, rule 1: Smoking has no category quit"),
+        ("scenario_reaches_some_burden", f"b, rule 3: {PM}"),
         ("exposure_has_a_relative_risk", "in a scenario, Smoking, category quit"),
         ("scenario_suits_the_mechanism", "h: Piped water: its shares come to more than 1"),
     ],

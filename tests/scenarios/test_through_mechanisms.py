@@ -8,13 +8,18 @@ from burdenhouse.examples import write_example
 from support import KEYS, Built, write_study
 
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
+LIVER = ["Liver cancer due to alcohol use", "Liver cancer due to hepatitis B"]
+HIV = "HIV/AIDS resulting in other diseases"
 CAUSES = [
+    *LIVER,
+    HIV,
+    "Major depressive disorder",
     *("Ischemic heart disease", "Diarrheal diseases", "Meningitis", "Esophageal cancer"),
     "Chronic obstructive pulmonary disease",
 ]
 EXPOSURES = (
     "[Ss]moking|Cigarettes|Pack|[Aa]lcohol|sodium|systolic|[Ww]ater|treated"
-    "|Household air|[Pp]articulate|[Bb]irth|Gestational|Neonatal"
+    "|Household air|[Pp]articulate|[Bb]irth|Gestational|Neonatal|Height|stunting|Intimate|HIV incidence"
 )
 SCALED = {"Piped water": 1.2, "Diet high in sodium": 0.7, "Alcohol supply": 0.9, HOUSEHOLD: 0.5}
 SETTINGS = f"""
@@ -32,6 +37,8 @@ scenarios:
       - {{risk: {HOUSEHOLD}, category: dung, scale: 0.5}}
   - name: no smoking
     rules: [{{risk: Smoking, move: {{from: current}}}}, {{risk: Smoking, move: {{from: former}}}}]
+  - {{name: taller, rules: [{{risk: Height-for-age z-score, shift: 0.3, locations: [India]}}]}}
+  - {{name: peace, rules: [{{risk: Intimate partner violence, category: exposed, scale: 0}}]}}
   - {{name: dry, rules: [{{risk: Alcohol per drinker, scale: 0.5, locations: [Nepal]}}]}}
 """
 
@@ -44,7 +51,9 @@ def built(tmp_path_factory):
     tables = {
         name: pd.read_csv(example / "inputs" / f"{name}.csv", low_memory=False) for name in names.split()
     }
-    tables["burden"] = tables["burden"].query("cause in @CAUSES and measure == 'Deaths'")
+    tables["burden"] = tables["burden"].query(
+        "cause in @CAUSES and (measure == 'Deaths' or cause.str.match('Major'))"
+    )
     for name in ("exposure", "grid_cells", "relative_risks", "shifts", "tmrel"):
         rows = tables[name]
         tables[name] = rows[rows.risk.str.contains(EXPOSURES) & (rows.risk != "Daily smoking")]
@@ -102,3 +111,43 @@ def test_a_derived_dose_can_be_changed_in_one_place_alone(built):
     elsewhere = impacts(built, "dry", "High alcohol use")
     assert len(elsewhere)
     assert not elsewhere.any()
+
+
+def test_sub_causes_lose_what_their_parent_would(built):
+    """Their burden is its burden, and the one that is wholly alcohol's loses most."""
+    rows = built.query(
+        "select cause, paf from marts.avoidable_burden where scenario = 'drink' and location = 'India'"
+        " and risk = 'High alcohol use' and sex = 'Male' and age = '50-54' and measure = 'Deaths'"
+    ).set_index("cause")
+    before, after = (
+        built.query(
+            "select val from intermediate.int_alcohol_results inner join intermediate.int_place_years"
+            " using (place_year_id), intermediate.int_groups, staging.stg_causes"
+            f" where variant_id = 0 and kind = 'paf' and location = '{place}' and group_id in group_ids"
+            f" and cause_id in cause_ids and cause = '{LIVER[1]}'"
+            " and int_groups.sex = 'Male' and age = '50-54'"
+        ).val.item()
+        for place in ("India", "Nepal")
+    )
+    impact = 1 - (1 - before) / (1 - after)
+    assert rows.paf[LIVER[0]] == pytest.approx(impact / before, rel=1e-6)
+    assert 0.05 < rows.paf[LIVER[0]] < 0.2
+
+
+def test_a_shifted_z_score_keeps_its_spread(built):
+    shares = built.query(
+        "select category, ours.val as after, theirs.val as before from marts.scenario_exposure as ours"
+        " inner join marts.exposure as theirs using (risk, location, sex, age, category)"
+        " where scenario = 'taller' and location = 'India' and sex = 'Male' and age = '2-4'"
+    ).set_index("category")
+    assert shares.after["severe"] < 0.75 * shares.before["severe"]
+
+
+def test_a_paf_that_rests_on_the_past_is_missing_and_not_unchanged(built):
+    rows = built.query(
+        "from marts.avoidable_burden where scenario = 'peace' and location = 'India' and sex = 'Female'"
+        " and age = 'All ages' and risk = 'Intimate partner violence'"
+    ).set_index("cause")
+    assert np.isnan(rows.number[HIV])
+    assert rows.number["Major depressive disorder"] > 0
+    assert f"peace: Intimate partner violence and {HIV}" in built.warned()["scenario_reaches_every_pair"]

@@ -1,4 +1,17 @@
 -- The impacts that are reported, in the form of PAFs: see `risks_per_scenario`.
+-- Risks that share a curve and both change have an impact only together.
+with together as (
+    select
+        variant_id,
+        risk_id
+    from {{ ref('int_variant_risks') }}
+    inner join {{ ref('stg_shared_curves') }} using (risk_id)
+    where
+        is_exposed_anew
+        and curve_risk_id in (select pairs.paf_risk_id from {{ ref('int_variant_pairs') }} as pairs)
+    qualify count(distinct risk_id) over (partition by variant_id, curve_risk_id) > 1
+)
+
 select
     place_year_id,
     group_id,
@@ -8,4 +21,5 @@ select
     paf_id,
     lacks_exposure
 from {{ ref('int_impacts') }}
+anti join together using (variant_id, risk_id)
 where is_reported

@@ -6,7 +6,7 @@ with impacts as (
         paf_id as impact_id,
         coverage,
         -- Nothing changes: a term whose ids are null has a ratio of 1.
-        coalesce(terms, [{ 'before_id': null, 'after_id': null, 'kept': 1, 'pathway_id': null }]) as terms
+        coalesce(terms, [{ 'before_id': null, 'after_id': null, 'kept': 1, 'kept_id': null, 'pathway_id': null }]) as terms
     from {{ ref('int_impacts') }}
     where paf_id is not null
 ),
@@ -23,11 +23,12 @@ terms as (
     rows='terms',
     key='impact_id',
     formula='sum(coverage_part) * (1 - product('
-        ~ '(greatest(1 - old, 1e-30) + k * kept * new * (greatest(1 - old, 1e-30) / greatest(1 - new, 1e-30)))'
+        ~ '(greatest(1 - old, 1e-30) + k * kept * share * new * (greatest(1 - old, 1e-30) / greatest(1 - new, 1e-30)))'
         ~ ' / (greatest(1 - old, 1e-30) + k * old)))',
     inputs={
         'old': ['before_id', own_paf_models()],
         'new': ['after_id', own_paf_models() + variant_paf_models()],
+        'share': ['kept_id', ['int_variant_mechanism_draws']],
         'k': ['pathway_id', ['int_unrelieved_draws']],
     },
     columns=['kept', 'coverage_part']

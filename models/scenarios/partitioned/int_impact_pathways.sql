@@ -9,7 +9,7 @@ mediators as (
     select
         {{ cell }},
         risk_id as mediator_id,
-        list_sort(list({ 'before_id': before_id, 'after_id': after_id, 'kept': kept })) as terms
+        list_sort(list({ 'before_id': before_id, 'after_id': after_id, 'kept': kept, 'kept_id': kept_id })) as terms
     from members
     group by {{ cell }}, risk_id
 ),

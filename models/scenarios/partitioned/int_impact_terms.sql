@@ -1,4 +1,5 @@
--- Each pair that a variant acts on, with its PAF before and after, and the share of the excess risk that is kept.
+-- Each pair that a variant acts on, with its PAF before and after, and the share of the excess risk that is kept:
+-- by the rule `remove`, and (`kept_id`) by a mechanism that gives that in place of a PAF.
 -- Where nothing changes it needs neither PAF. Where exposure changes and either is missing, so is the impact:
 -- a supplied PAF, or a PAF of 1, says nothing of any other exposure.
 {% set cell = 'place_year_id, variant_id, group_id, cause_id, paf_measure' %}
@@ -37,6 +38,7 @@ found_again as (
         {{ cell }},
         curve_risk_id as paf_risk_id,
         'generic' as source,
+        false as is_share_kept,
         paf_id
     from {{ ref('int_variant_curves') }}
     where is_known
@@ -45,6 +47,7 @@ found_again as (
         {{ cell }},
         cells.risk_id as paf_risk_id,
         'mechanism' as source,
+        cells.is_share_kept,
         numbered.paf_id
     from {{ ref('int_variant_pafs') }} as cells
     inner join {{ ref('int_variant_mechanism_pafs') }} as numbered using (place_year_id, variant_id, result_id)
@@ -58,7 +61,9 @@ terms as (
         pairs.is_exposed_anew and (
             exposed_anew.risk_id is not null or (pairs.source = 'mechanism' and found_again.paf_id is not null)
         ) as is_new,
-        if(is_new and coalesce(changes.kept, 1) > 0, found_again.paf_id, pairs.before_id) as after_id
+        is_new and coalesce(changes.kept, 1) > 0 as needs_paf,
+        if(needs_paf and found_again.is_share_kept is not true, found_again.paf_id, pairs.before_id) as after_id,
+        if(needs_paf and found_again.is_share_kept, found_again.paf_id, null) as kept_id
     from pairs
     left join {{ ref('int_variant_changes') }} as changes using (place_year_id, variant_id, group_id, risk_id)
     left join exposed_anew using (place_year_id, variant_id, group_id, risk_id)
@@ -72,5 +77,6 @@ select
     not is_changed or (before_id is not null and after_id is not null) as is_known,
     before_id,
     after_id,
-    kept
+    kept,
+    kept_id
 from terms

@@ -13,6 +13,7 @@ with impacts as (
             'before_id': members.before_id,
             'after_id': members.after_id,
             'kept': members.kept,
+            'kept_id': members.kept_id,
             'pathway_id': pathways.pathway_id
         }) filter (where members.is_known and members.is_changed)) as terms
     from {{ ref('int_impact_members') }} as members

@@ -20,8 +20,12 @@ terms as (
 {{ per_draw(
     rows='terms',
     key='relief_id',
-    formula='greatest(1 - sum(kept * greatest(new, -new) * greatest(1 - old, 1e-30) / greatest(1 - new, 1e-30))'
+    formula='greatest(1 - sum(kept * share * greatest(new, -new) * greatest(1 - old, 1e-30) / greatest(1 - new, 1e-30))'
         ~ ' / greatest(sum(greatest(old, -old)), 1e-30), 0)',
-    inputs={'old': ['before_id', own_paf_models()], 'new': ['after_id', own_paf_models() + variant_paf_models()]},
+    inputs={
+        'old': ['before_id', own_paf_models()],
+        'new': ['after_id', own_paf_models() + variant_paf_models()],
+        'share': ['kept_id', ['int_variant_mechanism_draws']],
+    },
     columns=['kept']
 ) }}

@@ -96,3 +96,10 @@ def without_limits(exposure: Exposure) -> Exposure:
         first = np.where(np.isfinite(first), first, np.clip(mean, low, high))
         sd = np.sqrt(np.fmax(second - first**2, 0))
     return Exposure(first.astype(exposure.value.dtype), sd.astype(exposure.value.dtype))
+
+
+def share_kept(before: Floats, after: Floats) -> Floats:
+    """Of the attributable burden, when a PAF changes: the ratio of the excess risks, PAF / (1 - PAF)."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = (after / (1 - after)) / (before / (1 - before))
+    return np.where(np.isfinite(ratio), np.maximum(ratio, 0), 1)

@@ -44,7 +44,7 @@ class Earlier:
         return self._tables[kind, risk_id]
 
     def _unpacked(self, table: pa.Table) -> list[Row]:
-        plain = ["group_ids", "cause_ids", "paf_measure", "category", *CENTRAL_OF.values()]
+        plain = ["variant_id", "group_ids", "cause_ids", "paf_measure", "category", *CENTRAL_OF.values()]
         rows: list[Row] = table.select(plain).to_pylist()
         width, dtype = self._sampler.width, self._sampler.dtype
         for column, central in CENTRAL_OF.items():

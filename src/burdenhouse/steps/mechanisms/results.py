@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -49,8 +49,9 @@ class Results:
 
     def __init__(self, sampler: Sampler, variant_id: int = 0) -> None:
         self._sampler, self._variant_id = sampler, variant_id
-        #: In a variant: the risks and indicators that it changed, with the records that it took.
-        self.changed: Mapping[int, set[int]] = {}
+        # In a variant: what it changed, with the records that it took, and the mechanisms that this reached.
+        self._changed: dict[int, set[int]] = defaultdict(set)
+        self._reached: set[str] = set()
         #: The mechanism that is at work.
         self.mechanism = ""
         self.used: set[int] = set()
@@ -113,6 +114,28 @@ class Results:
             for row in self._found("exposure", place_id, risk_id, group.id)
         }
 
+    def change(self, risk_id: int, record_ids: Iterable[int]) -> None:
+        """The mechanism at work has read a variant's own exposure."""
+        self._changed[risk_id].update(record_ids)
+        self._reached.add(self.mechanism)
+
+    def dropped(self, risk_id: int, what: str) -> None:
+        """A variant's rows leave out something that the exposure had."""
+        self._messages["dropped", self.mechanism, risk_id, what].update(())
+
+    def kept(
+        self,
+        place_id: int,
+        risk_id: int,
+        groups: Sequence[Group],
+        cause_ids: Sequence[int],
+        paf_measure: str,
+        draws: Floats,
+    ) -> None:
+        """In place of a variant's PAF: the share of the attributable burden that it leaves."""
+        row = self._add("kept", place_id, risk_id, groups)
+        row |= {"cause_ids": list(cause_ids), "paf_measure": paf_measure, "draws": self._as_draws(draws)}
+
     def settle(self, place_id: int, risk_id: int, groups: Sequence[Group]) -> None:
         """The exposure that is derived for them already holds the variant's change."""
         self._add("settled", place_id, risk_id, groups)
@@ -125,10 +148,11 @@ class Results:
         return any(overlap(group, each) for each in self._derived_for.get((place_id, risk_id), ()))
 
     def finished_paf(
-        self, place_id: int, risk_id: int, group: Group, cause_id: int, paf_measure: str
+        self, place_id: int, risk_id: int, group: Group, cause_id: int, paf_measure: str, without: str = ""
     ) -> Floats | None:
-        """The latest that a mechanism has found."""
-        rows = reversed(self._found("paf", place_id, risk_id, group.id))
+        """The latest that any mechanism but `without` has found."""
+        found = reversed(self._found("paf", place_id, risk_id, group.id))
+        rows = (row for row in found if row.get("mechanism") != without)
         return next(
             (r["draws"] for r in rows if cause_id in r["cause_ids"] and r["paf_measure"] == paf_measure), None
         )
@@ -136,16 +160,26 @@ class Results:
     def recall(self, earlier: Relation, where: str = "true") -> None:
         """Let `derived` and `finished_paf` see another model's results. Call it before either."""
         own = f"variant_id = {self._variant_id}"
-        again = [name for (name,) in earlier.filter(own).select("mechanism").distinct().fetchall() if name]
+        again = [
+            name
+            for (name,) in earlier.filter(f"{own} and position is not null")
+            .select("mechanism")
+            .distinct()
+            .fetchall()
+        ]
         # A mechanism that a variant does not reach was not run again.
         same = f"variant_id = 0 and not list_contains({again}::varchar[], mechanism)"
         self._earlier.relations.append(earlier.filter(f"({own} or ({same})) and ({where})"))
 
     def table(self) -> pa.Table:
-        batches = [
-            self._batch(rows if self._variant_id else [*rows, *self._summary_values(rows)])
-            for rows in self._rows.values()
-        ]
+        if self._variant_id:
+            # A mechanism that read nothing of the variant's cannot say what it would do.
+            kept = (
+                [row for row in rows if row["mechanism"] in self._reached] for rows in self._rows.values()
+            )
+            batches = [self._batch(rows) for rows in kept if rows]
+        else:
+            batches = [self._batch([*rows, *self._summary_values(rows)]) for rows in self._rows.values()]
         messages: list[Row] = [
             dict(
                 zip(("kind", "mechanism", "risk_id", "message"), key, strict=True),
@@ -156,7 +190,7 @@ class Results:
         messages.append({"kind": "used", "record_ids": sorted(self.used)})
         messages += [
             {"kind": "changed", "risk_id": risk_id, "record_ids": sorted(record_ids)}
-            for risk_id, record_ids in sorted(self.changed.items())
+            for risk_id, record_ids in sorted(self._changed.items())
         ]
         last = pa.RecordBatch.from_pylist(
             [row | {"variant_id": self._variant_id} for row in messages], SCHEMA
@@ -172,7 +206,12 @@ class Results:
         return row
 
     def _found(self, *key: Any) -> list[Row]:
-        return [*self._earlier.rows(*key), *self._index.get(key, ())]
+        earlier, own = self._earlier.rows(*key), self._index.get(key, ())
+        if self._variant_id and (
+            any(row["variant_id"] for row in earlier) or any(row["mechanism"] in self._reached for row in own)
+        ):
+            self._reached.add(self.mechanism)
+        return [*earlier, *own]
 
     def _as_draws(self, values: Floats) -> Floats:
         draws = np.empty(self._sampler.width, self._sampler.dtype)

@@ -25,5 +25,5 @@ def run_mechanisms(
         acted_on[variant_id].add(risk_id)
     for variant_id in sorted(acted_on):
         if acted_on[variant_id] & found:
-            tables.append(run(Study(session, inputs, earlier, (variant_id, factual.results))))
+            tables.append(run(Study(session, inputs, earlier, (variant_id, factual))))
     return pa.concat_tables(tables)

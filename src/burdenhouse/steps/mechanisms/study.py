@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -44,7 +44,7 @@ class Wiring:
 class Study:
     """`earlier` are the results of other models, whose derived exposure and PAFs this one may read.
 
-    `variant_of` is a variant's id, with what the same mechanisms found in the study as it is.
+    `variant_of` is a variant's id, with the study as it is (`factual`), which these mechanisms have run on.
     """
 
     def __init__(
@@ -52,7 +52,7 @@ class Study:
         session: Any,
         inputs: Relation,
         earlier: Sequence[Relation] = (),
-        variant_of: tuple[int, Results] | None = None,
+        variant_of: tuple[int, "Study"] | None = None,
     ) -> None:
         relations = dict(inputs.fetchall())
         self.read: Callable[[str], Relation] = lambda name: session.sql(f"from {relations[name]}")
@@ -61,10 +61,11 @@ class Study:
         self.members = {row["risk_id"]: row for row in self._rows("stg_risks")}
         self.causes = {row["cause_id"]: row for row in self._rows("stg_causes")}
         self._wiring = self._rows("wiring")
-        self.variant = variant_of and Variant(
-            variant_of[0], self.read, self.members, self.sampler, variant_of[1]
-        )
-        self.results = Results(self.sampler, self.variant.id if self.variant else 0)
+        variant_id, self.factual = variant_of or (0, self)
+        self.results = Results(self.sampler, variant_id)
+        self.variant = None
+        if variant_id:
+            self.variant = Variant(variant_id, self.read, self.members, self.sampler, self.results)
         self.risks = Risks(self.read, self.members, self.sampler, self.results.used)
         self.given = Given(self.read("int_quantities"), self.members, self.sampler, self.results.used)
         for relation in earlier:
@@ -81,10 +82,6 @@ class Study:
                 for risk_id in risk_ids:
                     self.results.fault(risk_id, str(error))
             self.given.release()
-        if self.variant:
-            self.results.changed = self.variant.changed
-            for risk_id, message in sorted(self.variant.faults):
-                self.results.fault(risk_id, message)
         return self.results.table()
 
     def wirings(self, mechanism: str | None = None) -> list[Wiring]:
@@ -201,6 +198,15 @@ class Place:
         """
         return self._given(source.risk_id, is_signed=False)
 
+    @cached_property
+    def factual(self) -> "Place":
+        """The same place, with no scenario."""
+        return replace(self, _study=self._study.factual) if self._study.variant else self
+
+    def is_changed(self, source: Source) -> bool:
+        """Whether the scenario at work, if any, acts on it here."""
+        return bool(self._study.variant and self._study.variant.acts_on(self.id, source.risk_id))
+
     def _derived(self, risk_id: int, group: Group) -> dict[str, Quantity]:
         results, variant = self._study.results, self._study.variant
         derived = results.derived(self.id, risk_id, group)
@@ -214,7 +220,8 @@ class Place:
             return given
 
         def change(group: Group, own: dict[str, Quantity]) -> dict[str, Quantity]:
-            if variant.waits_for_derived(self.id, risk_id, group):
+            # A scenario acts once, on an exposure's last form.
+            if self._study.factual.results.derives(self.id, risk_id, group):
                 return own
             return variant.exposure(self.id, self.location, risk_id, group, own)
 

@@ -9,35 +9,30 @@ from burdenhouse.methods.draws import Sampler, interval_draws
 from burdenhouse.methods.scenarios import Exposure, Rule, changed, without_limits
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
+from burdenhouse.steps.mechanisms.quantities import lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.rows import Row, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 
+_EVERYONE = Group("Both", 0, 125)
+
 
 class Variant:
-    """A scenario acts once, on an exposure's last form: what a mechanism derives, if it derives any."""
-
     def __init__(
         self,
         variant_id: int,
         read: Callable[[str], Relation],
         members: Mapping[int, Row],
         sampler: Sampler,
-        factual: Results,
+        results: Results,
     ) -> None:
-        self.id, self._members, self._sampler, self._factual = variant_id, members, sampler, factual
+        self.id, self._members, self._sampler, self._results = variant_id, members, sampler, results
         self._rows = _by_place_and_risk(read("int_variant_rows").filter(f"variant_id = {variant_id}"))
         rules = read("int_variant_rules").filter(f"variant_id = {variant_id} and action != 'remove'")
         self._rules = _by_place_and_risk(rules)
-        #: The risks and indicators that it changed as they were read, with the records of its rows.
-        self.changed: dict[int, set[int]] = defaultdict(set)
-        self.faults: set[tuple[int, str]] = set()
 
     def acts_on(self, place_id: int, risk_id: int) -> bool:
         return (place_id, risk_id) in self._rows or (place_id, risk_id) in self._rules
-
-    def waits_for_derived(self, place_id: int, risk_id: int, group: Group) -> bool:
-        return self._factual.derives(place_id, risk_id, group)
 
     def exposure(
         self, place_id: int, location: str, risk_id: int, group: Group, own: Mapping[str, Quantity]
@@ -46,9 +41,9 @@ class Variant:
         rules = self.rules(place_id, risk_id, group) if own or rows else []
         if not rows and not rules:
             return dict(own)
-        self.changed[risk_id].update(row["record_id"] for row in rows if row["record_id"])
+        self._results.change(risk_id, (row["record_id"] for row in rows if row["record_id"]))
         start = {row["category_key"]: self._drawn(row, location, own) for row in rows} or own
-        self._check_rules(risk_id, start, rules)
+        self._check_start(risk_id, own, start, rules)
         people = changed({key: Exposure(*each[:3]) for key, each in start.items()}, rules)
         result = {
             key: Quantity(*without_limits(each)[:3], start[key].category if key in start else key)
@@ -63,16 +58,18 @@ class Variant:
 
     def rules_for_cells(self, place_id: int, risk_id: int) -> list[Rule]:
         """Grid cells hold everyone, and have no categories."""
-        rules = self.rules(place_id, risk_id, Group("Both", 0, 125))
-        is_whole = len(rules) == len(self._rules.get((place_id, risk_id), ()))
-        if (place_id, risk_id) in self._rows or not is_whole or any(rule.category for rule in rules):
-            self.faults.add(
-                (risk_id, "its grid cells can be changed only by rules for all ages and both sexes.")
-            )
+        rules = self.rules(place_id, risk_id, _EVERYONE)
+        if (place_id, risk_id) in self._rows or any(rule.category for rule in rules):
+            self._results.fault(risk_id, "its grid cells can be changed only by rules without a `category`.")
             return []
+        self.check_holds_for_everyone(place_id, risk_id)
         if rules:
-            self.changed[risk_id].update(())
+            self._results.change(risk_id, ())
         return rules
+
+    def check_holds_for_everyone(self, place_id: int, risk_id: int) -> None:
+        if not all(covers(row, _EVERYONE) for row in self._rules.get((place_id, risk_id), ())):
+            self._results.fault(risk_id, "it is the whole place's, so its rules can have no `sex` or `ages`.")
 
     def _drawn(self, row: Row, location: str, own: Mapping[str, Quantity]) -> Quantity:
         """With the random numbers of the exposure that it replaces, and that one's level if it has none."""
@@ -86,24 +83,31 @@ class Variant:
         sd, level = (None if row[name] is None else np.full_like(mean, row[name]) for name in ("sd", "level"))
         return Quantity(mean, sd, own[key].level if level is None and key in own else level, row["category"])
 
-    def _check_rules(self, risk_id: int, start: Mapping[str, Quantity], rules: Sequence[Rule]) -> None:
+    def _check_start(
+        self, risk_id: int, own: Mapping[str, Quantity], start: Mapping[str, Quantity], rules: Sequence[Rule]
+    ) -> None:
+        for key, each in own.items():
+            if key in start and start[key].sd is None and each.sd is not None and each.sd.any():
+                self._results.dropped(risk_id, "`sd`")
+            elif key and key not in start and each.mean.any() and not lists_everyone(start):
+                self._results.dropped(risk_id, f"category {each.category}")
         has_doses = any(not key or each.level is not None for key, each in start.items())
         if not has_doses and any(rule.category is None for rule in rules):
-            self.faults.add((risk_id, "its categories have no levels. Name the `category` to change."))
+            self._results.fault(risk_id, "its categories have no levels. Name the `category` to change.")
 
     def _check_result(self, risk_id: int, start: Mapping[str, Quantity], end: Mapping[str, Quantity]) -> None:
         is_share = self._members[risk_id]["is_share"]
         if sum(each.mean.mean() for key, each in end.items() if key or is_share) > 1.005 and (
             sum(each.mean.mean() for each in start.values()) <= 1.005
         ):
-            self.faults.add((risk_id, "its shares come to more than 1. Use `move`, or a `cap`."))
+            self._results.fault(risk_id, "its shares come to more than 1. Use `move`, or a `cap`.")
         for key, before in start.items():
             pairs = ((before.mean, end[key].mean), (before.level, end[key].level))
             if any(
                 old is not None and new is not None and new.mean() < 0 <= old.mean() for old, new in pairs
             ):
-                self.faults.add(
-                    (risk_id, "its exposure falls below 0. Use `scale`, or add a rule `floor: 0`.")
+                self._results.fault(
+                    risk_id, "its exposure falls below 0. Use `scale`, or add a rule `floor: 0`."
                 )
 
 

@@ -44,6 +44,7 @@ class Consumption:
         self, study: Study, wiring: Wiring, constants: Mapping[str, Any], population: Relation
     ) -> None:
         self._results, self._wiring, self._constants = study.results, wiring, constants
+        self._variant = study.variant
         self._zero: Floats = np.zeros(study.sampler.width)
         self._cells: dict[int, list[Group]] = defaultdict(list)
         for place_id, sex, start, end, people in population.order("all").fetchall():
@@ -143,7 +144,11 @@ class Consumption:
         return any(overlap(band, group) for each in bands for band in each)
 
     def _at(self, place: Place, slot: str, group: Group) -> Floats | None:
-        quantity = place.given(self._wiring[slot].risk_id).at(group, place.year)
+        risk_id = self._wiring[slot].risk_id
+        if self._variant and slot in _IN_LITRES:
+            self._variant.check_holds_for_everyone(place.id, risk_id)
+        # A scenario's dose is what people drink in the end, and has no part in the scaling to supply.
+        quantity = (place.factual if slot == "dose" else place).given(risk_id).at(group, place.year)
         return None if quantity is None else quantity.mean
 
     def _needed(self, place: Place, slot: str, group: Group) -> Floats:

@@ -54,9 +54,8 @@ class _Drinkers:
                     self._write_pafs(place, group, drunk, curves)
 
     def _in_variant(self, place: Place, group: Group, drunk: Drinking) -> Drinking:
-        """A scenario's dose is what people drink in the end, whatever the supply."""
-        dose, variant = self._wiring["dose"], self._study.variant
-        changed = variant and variant.acts_on(place.id, dose.risk_id) and place.quantity(dose, group)
+        dose = self._wiring["dose"]
+        changed = place.is_changed(dose) and place.quantity(dose, group)
         return drunk._replace(grams=changed.mean) if changed else drunk
 
     def _write_dose(self, place: Place, group: Group, drunk: Drinking) -> None:

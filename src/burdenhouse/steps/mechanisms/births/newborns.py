@@ -161,7 +161,11 @@ class Newborns:
             )
         mean = np.maximum(given.mean, settings["least_mean"], dtype=np.float64)
         if prevalence is not None:
-            fit = (shape, np.array([settings["threshold"]]), prevalence.mean[None, None], mean[None])
+            # A scenario that moves the mean, and not the prevalence, keeps the spread.
+            read = self.place if self.place.is_changed(tail) else self.place.factual
+            anchor = (read.quantity(source, newborn) or given).mean
+            anchor = np.maximum(anchor, settings["least_mean"], dtype=np.float64)
+            fit = (shape, np.array([settings["threshold"]]), prevalence.mean[None, None], anchor[None])
             return Margin(
                 shape, mean, fitted_sd(births.study, self.place, births.wiring.risk_id, settings, *fit)[0]
             )

@@ -156,7 +156,7 @@ class _ByRelativeRisk(_Infections):
         }
 
     def _lacks_this_year(self, place: Place, group: Group, outcome: Outcome) -> str | None:
-        found = place.history(self.wiring["exposure"]).all_at(group, place.year)
+        found = place.factual.history(self.wiring["exposure"]).all_at(group, place.year)
         functions, risks = outcome.function_ids, self.study.risks
         if (
             "" in {*functions, *found}

@@ -53,8 +53,8 @@ def generic_paf(
 class FinishedPafs:
     """One risk's. Its `curves` slot names the indicator, if any, whose mechanism gives it PAFs."""
 
-    def __init__(self, study: Study, wiring: Wiring) -> None:
-        self._study, self._risk_id = study, wiring.risk_id
+    def __init__(self, study: Study, wiring: Wiring, without: str = "") -> None:
+        self._study, self._risk_id, self._without = study, wiring.risk_id, without
         self._holders = [*(source.risk_id for source in wiring.slots.get("curves", ())), wiring.risk_id]
         self._pairs: dict[int, dict[tuple[int, str], tuple[int, Mapping[str, int]]]] = {}
         self._place_id = 0
@@ -66,7 +66,9 @@ class FinishedPafs:
             return None
         holder, function_ids = pair
         if holder != self._risk_id:
-            found = study.results.finished_paf(place.id, self._risk_id, group, cause_id, paf_measure)
+            found = study.results.finished_paf(
+                place.id, self._risk_id, group, cause_id, paf_measure, self._without
+            )
             return "the inputs of a PAF that is reallocated" if found is None else found
         if place.id != self._place_id:
             self._place_id, self._generic = place.id, {}

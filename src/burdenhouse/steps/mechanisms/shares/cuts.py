@@ -75,7 +75,10 @@ class _Cutter:
                     f"{', '.join(names)} counts everyone below its level.",
                 )
             levels = self.levels[known].mean(axis=1) - origin
-            sds = fitted_sd(self.study, place, self.wiring.risk_id, settings, shape, levels, shares, means)
+            fitted_to = self._means_to_fit(place, cells) if place.is_changed(self.source) else means
+            sds = fitted_sd(
+                self.study, place, self.wiring.risk_id, settings, shape, levels, shares, fitted_to
+            )
         else:
             sds = np.array([each.sd for each in given])
         for (groups, _), mean, sd in zip(cells, means, sds, strict=True):
@@ -83,6 +86,14 @@ class _Cutter:
                 below = share_below(shape, levels - origin, mean, sd)
                 shares = np.maximum(np.diff(below, axis=0, prepend=0, append=1), 0)
                 self.deriver.emit(place, self.wiring, alike, dict(zip(self.categories, shares, strict=True)))
+
+    def _means_to_fit(self, place: Place, cells: list[Cell]) -> Floats:
+        """A scenario that moves the mean, and no prevalence, keeps the spread."""
+        read = place if any(map(place.is_changed, self.wiring.slots["prevalence"])) else place.factual
+        means = [found.mean for groups, _ in cells if (found := read.quantity(self.source, groups[0]))]
+        if len(means) < len(cells):
+            means = [inputs[self.source.name].mean for _, inputs in cells]
+        return np.maximum(means, self.settings["least_mean"], dtype=np.float64) - self.settings["origin"]
 
     def _thresholds(self, groups: list[Group]) -> list[tuple[list[Group], Floats]]:
         """A lone threshold is the indicator's TMREL, which the study may give."""

@@ -56,6 +56,8 @@ class _Bone:
         sd = self._scalar * index.sd if index.sd is not None and index.sd.any() else None
         bone = Quantity(self._scalar * index.mean, sd)
         study.results.exposure(place.id, bone_id, [group], bone)
+        if place.is_changed(self._source):
+            return distribution_in(study, place, bone_id, group)
         return distribution_of(study, bone_id, group, bone)
 
 
