@@ -5,10 +5,13 @@
   query: >
     select concat('burden has ', count(distinct location), ' place(s), such as ', min(location), ', for ',
       min(year), ' to ', max(year)) as detail
-    from batch
+    from (
+      select location, year from batch
+      union all select location, year from raw.deaths_by_code union all select location, year from raw.prevalence
+    )
     having count(*) > 0
       and exists (select 1 from raw.exposed union all select 1 from raw.exposure_models)
-      and not exists (select 1 from staging.stg_burden)
+      and not exists (select 1 from staging.stg_place_years)
 
 - name: years_have_burden
   relation: staging.stg_settings
@@ -33,9 +36,10 @@
   rule: these rates have no population to turn them into counts.
   mend: Add population for these places, years, sexes and ages, or download Number beside Rate.
   query: >
-    select record_id, concat_ws(', ', location, year) as detail
+    select record_id, concat_ws(', ', location, year, derived_from || ' of ' || cause) as detail
     from batch inner join intermediate.int_place_years using (place_year_id)
-    where val is null and (not is_remainder or sign = -1)
+    inner join staging.stg_causes using (cause_id)
+    where val is null and (not is_remainder or sign = -1) and derived_from is distinct from 'life table'
 
 - name: bands_do_not_cross
   relation: intermediate.int_tilings
@@ -56,7 +60,7 @@
   query: >
     select max(record_id) filter (where sign = 1) as record_id from batch where is_remainder
     group by place_year_id, cause_id, measure, sex, age_start, age_end
-    having sum(sign * val) < -0.01 * sum(val) filter (where sign = 1) - 1
+    having sum(sign * val) < -0.01 * sum(val) filter (where sign = 1) - coalesce(max(years_per_death), 1)
 
 - name: unused_totals_agree_with_their_parts
   relation: intermediate.int_burden_rows
@@ -77,15 +81,27 @@
       and bool_and(totals.sex in (parts.sex, 'Both')
         and totals.age_start <= parts.age_start and parts.age_end <= totals.age_end)
 
+- name: all_age_intervals_can_be_matched
+  relation: intermediate.int_all_age_intervals
+  severity: warning
+  rule: no correlation between the finer rows' intervals adds up to within 15% of these all-age intervals.
+  mend: The nearest is used. Take both from one source, and give the finer rows intervals if they have none.
+  query: select record_id from batch where if_shared < 0.85 * width or if_independent > 1.15 * width
+
 - name: causes_fit_inside_their_parent
   relation: intermediate.int_cause_overlaps
   rule: the causes under this row's cause add up to more than the row.
   mend: Take both from one source, or remove the parent cause's rows.
   query: >
-    select whole_record_id as record_id,
-      concat(round(sum(part_val), 1), ' against ', round(whole_val, 1)) as detail
-    from batch group by whole_record_id, whole_val
-    having bool_and(fits) and sum(part_val) > 1.01 * whole_val + 1
+    select record_id, concat(round(parts_val, 1), ' against ', round(val, 1),
+      ' (' || measure || ' of ' || cause || ', from ' || derived_from || ')') as detail
+    from (
+      select whole_cell_id as cell_id, sum(part_val) as parts_val from batch group by whole_cell_id, whole_val
+      having bool_and(fits) and sum(part_val) > 1.01 * whole_val + 1
+    )
+    inner join intermediate.int_supplied_cells using (cell_id)
+    inner join (select cause_id, cause from staging.stg_causes) using (cause_id)
+    where parts_val > 1.01 * val + coalesce(years_per_death, 1)
 
 - name: causes_are_no_coarser_than_their_parent
   relation: intermediate.int_cause_overlaps
@@ -188,7 +204,7 @@
   query: >
     select concat(location, ' has no ', lacking) as detail
     from (
-      select distinct location, 'exposure' as lacking from raw.burden where set_aside is null
+      select distinct location, 'exposure' as lacking from staging.stg_burdened_places
       union select location, 'burden' from raw.exposure where set_aside is null
     )
     where location not in (select location from batch) and exists (select 1 from batch)

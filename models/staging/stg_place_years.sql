@@ -1,11 +1,7 @@
 -- The places and years that the study is about: those with burden, and with some exposure or PAF.
 -- Without `years` in study.yml, a year counts if any exposure or PAF holds for it. Modelled exposure holds for all.
 with burdened as (
-    select distinct
-        location,
-        year
-    from {{ source('raw', 'burden') }}
-    where set_aside is null
+    select * from {{ ref('stg_burdened_places') }}
 ),
 
 exposed as (

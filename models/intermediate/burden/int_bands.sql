@@ -1,4 +1,4 @@
--- Every band that burden or population is supplied for.
+-- Every band that burden or population is given for.
 with bands as (
     select
         sex,
@@ -11,6 +11,12 @@ with bands as (
         age_start,
         age_end
     from {{ ref('stg_population') }}
+    union
+    select
+        sex,
+        age_start,
+        age_end
+    from {{ ref('int_derived_burden') }}
 )
 
 select

@@ -1,5 +1,7 @@
 -- The supplied rows that make each finest cell, as counts: count = rate x population / 100,000.
 -- A cell is one row, or a wide row less (`sign` -1) the rows inside it. A null count lacks population.
+-- YLLs from the life table = the cell's deaths x the years that each of them loses.
+-- One input row can go into several cells, so `cell_id` tells them apart and `record_id` only names their source.
 with counts as (
     select
         supplied.*,
@@ -13,6 +15,7 @@ with counts as (
 )
 
 select
+    row_number() over () as cell_id,
     series.place_year_id,
     series.cause_id,
     series.measure,
@@ -22,9 +25,13 @@ select
     tilings.age_end,
     tilings.sign,
     tilings.is_remainder,
-    counts.val * counts.to_count as val,
-    counts.lower * counts.to_count as lower,
-    counts.upper * counts.to_count as upper,
+    if(series.derived_from = 'life table', lost.years_per_death, null) as years_per_death,
+    {% for column in ['val', 'lower', 'upper'] %}
+        counts.{{ column }} * counts.to_count
+        * if(series.derived_from = 'life table', lost.years_per_death, 1) as {{ column }},
+    {% endfor %}
+    series.derived_from,
+    counts.band_id,
     counts.record_id
 from {{ ref('int_burden_series') }} as series
 inner join {{ ref('int_tilings') }} as tilings on series.pattern_id = tilings.pattern_id
@@ -32,6 +39,8 @@ inner join counts
     on
         series.place_year_id = counts.place_year_id
         and series.cause_id = counts.cause_id
-        and series.measure = counts.measure
+        and if(series.derived_from = 'life table', 'Deaths', series.measure) = counts.measure
         and tilings.band_id = counts.band_id
+left join {{ ref('int_years_lost') }} as lost
+    on tilings.sex = lost.sex and tilings.age_start = lost.age_start and tilings.age_end = lost.age_end
 where tilings.role = 'cell'

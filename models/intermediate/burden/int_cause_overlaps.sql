@@ -38,6 +38,7 @@ parts as materialized (
     select
         cells.place_year_id,
         cells.counts_as,
+        cells.cell_id,
         cells.record_id,
         cells.val,
         places_to_look.* exclude (cause_id, sex, age_start, age_end)
@@ -52,6 +53,7 @@ wholes as (
 
 nearest as (
     select
+        wholes.cell_id as whole_cell_id,
         wholes.record_id as whole_record_id,
         parts.record_id as part_record_id,
         parts.val as part_val,
@@ -67,7 +69,7 @@ nearest as (
             and parts.whole_sex = wholes.sex
             and parts.whole_start = wholes.age_start
             and parts.whole_end = wholes.age_end
-    qualify parts.distance = min(parts.distance) over (partition by parts.record_id, parts.counts_as)
+    qualify parts.distance = min(parts.distance) over (partition by parts.cell_id, parts.counts_as)
 )
 
 -- Derived DALYs have no cell of their own to take children out of: their YLLs and YLDs do.

@@ -1,6 +1,7 @@
 {{ config(materialized='view') }}
 -- The burden cells with the measure of their PAF and the name that fixes their draws. All ages, sexes,
 -- years and measures of a place and cause share one quantile: their errors are far from independent.
+-- An all-age interval loosens that, and YLDs from prevalence take their weights' draws too: see int_burden_draws.
 select
     cells.* exclude (record_id),
     outcomes.paf_measure,

@@ -5,6 +5,7 @@ with burden as (
         place_year_id,
         cause_id,
         measure,
+        any_value(derived_from) as derived_from,
         list_sort(list(band_id)) as band_ids
     from {{ ref('int_burden_rows') }}
     group by place_year_id, cause_id, measure

@@ -17,13 +17,7 @@ leaves as (
 ),
 
 series as (
-    select
-        location,
-        year,
-        list(distinct concat(cause, '|', measure)) as names
-    from {{ source('raw', 'burden') }}
-    where set_aside is null
-    group by location, year
+    select * from {{ ref('stg_burdened_places') }}
 ),
 
 can_stand_in as (

@@ -20,6 +20,8 @@
     'sd_corrections': 'no modelled exposure that it applies to',
     'shifts': 'no exposure or mediator that it applies to, or a more specific row holds',
 } %}
+{# A part's own account of its rows: `record_id`, and a `reason` that is null if it was used. #}
+{% set part_fates = ['int_derived_burden_fates'] %}
 with downloads as (
     {% for table in ['burden', 'population'] %}
         select
@@ -95,13 +97,34 @@ reasons as (
     {% endfor %}
 ),
 
+by_parts as (
+    {% for model in part_fates %}
+        select
+            record_id,
+            reason
+        from {{ ref(model) }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+-- A row that any part used is used, whatever another says.
+verdicts as (
+    select
+        record_id,
+        bool_or(reason is null) as is_used,
+        min(reason) as reason
+    from by_parts
+    group by record_id
+),
+
 -- A row of a published table can give many values, which share its record id.
 fates as (
     select distinct
         reasons.record_id,
-        if(used.record_id is null, reasons.reason, null) as reason
+        if(used.record_id is not null or verdicts.is_used, null, coalesce(verdicts.reason, reasons.reason)) as reason
     from reasons
     left join {{ ref('int_used_records') }} as used on reasons.record_id = used.record_id
+    left join verdicts on reasons.record_id = verdicts.record_id
 ),
 
 numbered as (

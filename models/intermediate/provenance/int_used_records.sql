@@ -11,6 +11,8 @@ with population_in_use as (
 used as (
     select record_id from {{ ref('int_burden_terms') }}
     union all
+    select record_id from {{ ref('int_all_age_intervals') }}
+    union all
     select unnest(cells.record_ids) as record_id
     from {{ ref('int_population_cells') }} as cells
     semi join population_in_use using (place_year_id, origin)
