@@ -20,7 +20,7 @@ vars:
     shifts: [shifts]
     mediation: []
     disease: [disease_settings]
-    derived_burden: []
+    derived_burden: [disease_settings]
     scenarios: [scenario_settings, projection_settings]
     projection: [projection_settings]
     life_tables: []
@@ -40,6 +40,7 @@ seeds:
     shifts: {+tags: [shifts]}
     cohorts: {+tags: [cohorts]}
     work: {+tags: [work]}
+    derived_burden: {+tags: [derived_burden]}
     reallocation: {+tags: [reallocation]}
 
 models:

@@ -53,7 +53,11 @@ wanted as (
                     or len(models.countries) >= 3
                     or list_contains(models.countries, paths.country_id)
                 )
-                and locations.location in (select burden.location from {{ source('raw', 'burden') }} as burden)
+                and locations.location in (
+                    select burden.location from {{ source('raw', 'burden') }} as burden
+                    union
+                    select derived.location from {{ ref('stg_derived_series') }} as derived
+                )
             )
         )
 ),

@@ -10,7 +10,6 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
-from burdenhouse.intake.burden_settings import load_burden_settings
 from burdenhouse.intake.disease_settings import load_disease_settings
 from burdenhouse.intake.evidence_settings import load_evidence_settings
 from burdenhouse.intake.exposure_models import load_exposure_models
@@ -33,7 +32,6 @@ _SETTINGS_LOADERS = (
     load_evidence_settings,
     load_exposure_models,
     load_disease_settings,
-    load_burden_settings,
     load_scenario_settings,
     load_projection_settings,
 )

@@ -7,7 +7,6 @@ from typing import Any, Literal, get_args
 from pydantic import Field, field_validator
 
 from burdenhouse.settings.base import Strict, Year
-from burdenhouse.settings.burden import BurdenSettings
 from burdenhouse.settings.disease import DiseaseModel
 from burdenhouse.settings.evidence import EvidenceEntry, TmrelRule
 from burdenhouse.settings.exposure import ExposureModel
@@ -33,7 +32,6 @@ class Settings(Strict):
     tmrel_from_minimum: list[TmrelRule] = []
     exposure_models: list[ExposureModel] = []
     disease_models: list[DiseaseModel] = []
-    burden: BurdenSettings = BurdenSettings()
     scenarios: list[Scenario] = []
     projection: Projection | None = None
 

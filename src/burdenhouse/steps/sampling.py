@@ -9,11 +9,6 @@ from burdenhouse.methods.draws import Floats, interval_draws, share_draws
 from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of, unpacked
 
 
-def draw_burden(cells: Relation, settings: Relation) -> pa.Table:
-    table = table_of(cells)
-    return draw_table(table["burden_id"], interval_draws(*_intervals(table, settings)))
-
-
 def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
     table = table_of(exposures).sort_by("exposure_id")
     return draw_table(table["exposure_id"], exposure_draws(table, given, settings))
