@@ -94,7 +94,9 @@
 - name: share_is_a_fraction
   relation: staging.stg_exposure
   rule: a category's share, or one of its bounds, is not between 0 and 1.
-  mend: Write 45% as 0.45. If this is a mean exposure, leave `category` blank.
+  mend: >-
+    Write 45% as 0.45 or with its sign, or give `%` in a column or constant `unit`.
+    If this is a mean exposure, leave `category` blank.
   query: >
     select record_id, concat(category, ' has ', val) as detail from batch
     where (category is not null or risk_id in (select risk_id from staging.stg_risks where is_share))
@@ -123,13 +125,13 @@
 - name: paf_is_at_most_one
   relation: staging.stg_pafs
   rule: a PAF or its upper bound is above 1.
-  mend: Write 45% as 0.45.
+  mend: Write 45% as 0.45, or with its sign.
   query: select record_id from batch where greatest(val, upper) > 1
 
 - name: mediation_is_a_fraction
   relation: staging.stg_mediation
   rule: a mediation factor is not between 0 and 1.
-  mend: Write 45% as 0.45.
+  mend: Write 45% as 0.45, or with its sign.
   between: {column: val, min_value: 0, max_value: 1}
 
 - name: weights_sum_to_one

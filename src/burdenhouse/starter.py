@@ -22,6 +22,7 @@ seed: 1
 #     licence: IHME non-commercial user agreement
 # inputs:
 #   - {table: burden, path: inputs/burden.csv, source: gbd}
+#   - {table: exposure, path: downloads/ldl.csv, columns: {val: Mean}, constants: {risk: LDL, unit: mg/dL}}
 """
 
 

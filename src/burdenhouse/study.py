@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import yaml
 from pydantic import ValidationError
 
+from burdenhouse.intake import limits
 from burdenhouse.intake.tables import TABLES
+from burdenhouse.intake.yaml_files import read_yaml
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.settings import Settings, keys_at
 from burdenhouse.settings.inputs import Source
@@ -32,6 +33,8 @@ class InputFile:
     constants: dict[str, str]
     #: For each column, what to read in place of some of its values. The keys are in lower case.
     recode: dict[str, dict[str, str]] = field(default_factory=dict)
+    encoding: str | None = None
+    decimal: str | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,10 @@ def open_study(folder: str | Path, **overrides: Any) -> Study:
     problems: list[Problem] = []
     listed = _listed_files(path, settings, problems)
     files = listed + _found_files(path, {file.path for file in listed}, problems)
+    # Before anything hashes them.
+    for file in files:
+        if file.path.is_file():
+            limits.check(file.name, "bytes", file.path.stat().st_size, limits.FILE_BYTES)
     if not files and not problems:
         mend = "Put files such as inputs/burden.csv there, or list them under `inputs` in study.yml."
         problems.append(Problem(str(folder), "the study has no input files.", mend))
@@ -71,11 +78,7 @@ def _read_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
     written: Any = {}
     for name in (SETTINGS_FILE, "study.yaml"):
         if (folder / name).is_file():
-            try:
-                written = yaml.safe_load((folder / name).read_bytes()) or {}
-            except yaml.YAMLError as error:
-                details = tuple(str(error).splitlines())
-                raise InputError([Problem(name, "this is not valid YAML.", "Correct it.", details)]) from None
+            written = read_yaml(folder / name, name) or {}
             break
     if not isinstance(written, dict):
         rule = "settings must be written as `key: value` lines."
@@ -118,7 +121,7 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
             mend = "Correct `path`, which starts from the study's folder."
             problems.append(Problem(place, f"there is no file {entry.path}.", mend))
         source = settings.sources.get(entry.source or "", Source())
-        changes = (entry.columns, entry.constants, entry.recode)
+        changes = (entry.columns, entry.constants, entry.recode, entry.encoding, entry.decimal)
         files += [
             InputFile(entry.table, path.resolve(), shown, entry.source, source, *changes)
             for name in names

@@ -17,7 +17,7 @@ def loaded(folder, **sheets):
 
 
 def test_a_sheet_is_read_at_full_precision_with_its_own_row_numbers(tmp_path):
-    found = loaded(tmp_path, Data=[HEADER, ROW, [], ["BMI", 123, None, 40, 1e-7]], Empty=[])
+    found = loaded(tmp_path, Data=[HEADER, ROW, [], ["Radon", 123, None, 40, 1e-7]], Empty=[])
     assert found.problems == found.warnings == []
     assert values(found.exposure, "row", "location", "age_start", "age_end", "val") == [
         (2, "Peru", 25, 30, 27.123456789012),
@@ -37,7 +37,7 @@ def test_every_sheet_is_read_and_named(tmp_path):
     [
         ("#N/A", "row 3: a cell holds an error"),
         ('=CONCAT("25-", 29)', "row 3: a cell holds an error such as #N/A, or a formula"),
-        (datetime.date(2024, 5, 9), "turned into a date"),
+        (datetime.date(2024, 6, 11), "turned into a date"),
     ],
 )
 def test_a_cell_that_has_lost_its_value_is_not_taken_for_all_ages(tmp_path, age, expected):
@@ -54,10 +54,9 @@ def test_merged_cells_are_not_taken_for_blanks(tmp_path):
     assert problem.startswith("inputs/exposure.xlsx, rows 2-3: some cells are merged")
 
 
-@pytest.mark.parametrize(("rows", "expected"), [([[], HEADER, ROW], "first row is empty"), ([], "is empty")])
-def test_headers_must_be_in_the_first_row(tmp_path, rows, expected):
-    (problem,) = loaded(tmp_path, Data=rows).problems
-    assert expected in problem
+def test_an_empty_workbook_is_refused(tmp_path):
+    (problem,) = loaded(tmp_path, Data=[]).problems
+    assert "is empty" in problem
 
 
 def test_a_broken_workbook_is_a_problem_and_no_crash(tmp_path):

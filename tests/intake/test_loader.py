@@ -13,7 +13,7 @@ from support import write_study
 
 NAMES = "measure,location,sex,age,cause,metric,year,val,upper,lower\n"
 ROW = "DALYs (Disability-Adjusted Life Years),Peru,Female,25-29 years,Stroke,Rate,2019,0.4,0.5,0.3\n"
-READ = ("Peru", 2019, "Female", 25, 30, "Stroke", "DALYs", "Rate", 0.4, 0.3, 0.5, None)
+READ = ("Peru", 2019, "Female", 25, 30, "Stroke", "DALYs", "Rate", 0.4, 0.3, 0.5, None, None)
 
 
 def load(folder, table="burden"):
@@ -87,7 +87,7 @@ def test_row_numbers_count_empty_and_ragged_rows(tmp_path):
         "inputs/burden.csv, row 6",
         "inputs/burden.csv, row 4",
     ]
-    assert "not a plain number, as in '1,234'" in found[0]
+    assert "is ambiguous, as in '1,234'" in found[0]
 
 
 def test_names_and_own_members_extend_the_hierarchies(tmp_path):
@@ -111,14 +111,15 @@ def test_names_and_own_members_extend_the_hierarchies(tmp_path):
         ({"burden": NAMES + ROW.replace("0.4", "")}, "row 2: `val` is blank"),
         ({"burden": NAMES + ROW.replace("0.4", "inf")}, "row 2: `val` is not a plain number"),
         ({"burden": NAMES + ROW.replace("2019", "19")}, "row 2: '19' is not a year"),
-        ({"burden": NAMES + ROW.replace("25-29 years", "5-Sep")}, "turned into a date"),
+        ({"burden": NAMES + ROW.replace("25-29 years", "6-Nov")}, "turned into a date"),
         (
             {"burden": NAMES.replace("\n", ",note\n") + ROW.replace("\n", ',"roughly\n') + ROW},
             "row 2: a quoted",
         ),
-        ({"burden": ""}, "the first row is empty"),
+        ({"burden": ""}, "the file is empty"),
         ({"exposure": "risk,location,val,catgory\nSmoking,PER,0.2,current"}, "looks like 'category'"),
-        ({"exposure": "risk,location,val,age_start\nBMI,PER,25,40"}, "looks like 'age'"),
+        ({"exposure": "risk,location,val,age_start\nBMI,PER,25,40"}, "a start but no end"),
+        ({"exposure": "risk,location,val,age_end\nBMI,PER,25,40"}, "looks like 'age'"),
         ({"exposures": "risk,location,val"}, "unknown table 'exposures'. Nearest known: 'exposure'"),
         (
             {"locations": "location,parent\nUp,Down\nDown,Up"},
@@ -161,7 +162,7 @@ def test_bad_evidence_settings_are_named(tmp_path, settings, expected):
     ("name", "content", "expected"),
     [
         ("burden.zip", b"PK not a zip", "cannot be read"),
-        ("burden.csv", (NAMES + ROW.replace("Peru", "Perú")).encode("utf-16-le"), "inputs/burden.csv"),
+        ("burden.csv", b"\0\0\1\2", "inputs/burden.csv"),
         ("burden.pdf", b"%PDF", "only CSV"),
     ],
 )

@@ -1,21 +1,26 @@
 """Opening the sheets of an .xlsx workbook as text, with their own row numbers."""
 
+import io
 import re
 import zipfile
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
+from typing import IO
 from xml.etree import ElementTree
 
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.intake import limits
+from burdenhouse.intake.opened_table import HEAD_ROWS, Clues, Table, TextBatch, find_header
 from burdenhouse.problems import InputError, Problem, name_rows
 
 # The reader gives a blank for these, and in most columns a blank means "all".
 _ERROR_CELL = rb'(?=[^>]*\bt="e")'
 _UNCALCULATED_CELL = rb'(?![^>]*\bt="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 _VALUELESS_CELL = re.compile(rb'<c (?=[^>]*\br="[A-Z]+(\d+)")(?:%b|%b)' % (_ERROR_CELL, _UNCALCULATED_CELL))
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 
 
 @dataclass(frozen=True)
@@ -23,19 +28,20 @@ class Worksheet:
     name: str
     #: Every cell as text, from A1.
     rows: list[list[str]]
-    merged_rows: list[int]
+    #: The first and last row of each range of merged cells.
+    merged_rows: list[tuple[int, int]]
 
 
-def worksheets_in(path: Path, name: str) -> list[Worksheet]:
+def worksheets_in(file: IO[bytes], name: str) -> list[Worksheet]:
     """The sheets that hold anything. If there are several, each is named `FILE/SHEET`."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        with path.open("rb") as file:
-            workbook = CalamineWorkbook.from_filelike(file)
+        valueless = _inspect(file, name)
+        file.seek(0)
+        workbook = CalamineWorkbook.from_filelike(file)
         sheets = [sheet for sheet in map(workbook.get_sheet_by_name, workbook.sheet_names) if sheet.start]
-        valueless = _valueless_rows(path)
-    except (CalamineError, zipfile.BadZipFile, KeyError) as error:
+    except (CalamineError, zipfile.BadZipFile, KeyError, ElementTree.ParseError) as error:
         mend = "Check that it is a whole .xlsx workbook with no password, or save it as CSV."
         raise InputError([Problem(name, f"the file cannot be read ({error}).", mend)]) from None
     if not sheets:
@@ -53,7 +59,7 @@ def worksheets_in(path: Path, name: str) -> list[Worksheet]:
         Worksheet(
             names[sheet.name],
             [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)],
-            [row + 1 for start, end in sheet.merged_cell_ranges or () for row in range(start[0], end[0] + 1)],
+            [(start[0] + 1, end[0] + 1) for start, end in sheet.merged_cell_ranges or ()],
         )
         for sheet in sheets
     ]
@@ -63,33 +69,62 @@ def _as_text(cell: object) -> str:
     return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
-def _valueless_rows(path: Path) -> dict[str, list[int]]:
-    with zipfile.ZipFile(path) as archive:
+def _inspect(file: IO[bytes], name: str) -> dict[str, list[int]]:
+    """Each sheet's rows with a cell that has lost its value. Refuses a workbook too large to hold."""
+    most_bytes, cells = limits.most_unpacked(file.seek(0, io.SEEK_END), limits.HELD_BYTES), 0
+    with zipfile.ZipFile(file) as archive:
+        limits.check_unpacked(name, sum(member.file_size for member in archive.filelist), most_bytes)
         links = ElementTree.XML(archive.read("xl/_rels/workbook.xml.rels"))
         parts = {link.get("Id"): PurePosixPath("/xl", link.attrib["Target"]) for link in links}
         found = {}
         for sheet in ElementTree.XML(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
             link = next(value for key, value in sheet.items() if key.endswith("}id"))
             content = archive.read(str(parts[link]).lstrip("/"))
+            cells += _area(content)
+            mend = "Clear any stray cell far below or beside the table, or save it as CSV."
+            limits.check(name, "cells, from A1 to the last one filled", cells, limits.WORKBOOK_CELLS, mend)
             found[sheet.attrib["name"]] = [int(row) for row in _VALUELESS_CELL.findall(content)]
     return found
 
 
-class ExcelTable:
-    """A plain sheet: headers in its first row, and one value in each cell."""
+def _area(content: bytes) -> int:
+    """The reader holds every cell of this rectangle, however few are filled."""
+    columns, last_row = set(), 0
+    for cell in _FILLED_CELL.finditer(content):
+        columns.add(cell[1])
+        last_row = max(last_row, int(cell[2]))
+    numbers = (sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in columns)
+    return max(numbers, default=0) * last_row
 
-    def __init__(self, sheet: Worksheet) -> None:
-        self.header, *self._rows = sheet.rows
-        if not "".join(self.header).strip():
+
+class ExcelTable(Table):
+    """A plain sheet: one row of headers, and one value in each cell below."""
+
+    def __init__(self, sheet: Worksheet, clues: Clues) -> None:
+        self._sheet, head = sheet, sheet.rows[:HEAD_ROWS]
+        if not (found := find_header(head, clues)):
             mend = "Put the names of the columns in the first row."
-            raise InputError([Problem(sheet.name, "the first row is empty.", mend)])
-        if sheet.merged_rows:
+            raise InputError([Problem(sheet.name, "its first rows are empty.", mend)])
+        self._start = found[0] + 1
+        self._note_surroundings(head, found[0])
+        super().__init__(head[found[0]])
+
+    def batches(self, wanted: Collection[int]) -> Iterator[TextBatch]:
+        self._refuse_merged_cells()
+        if rows := self._sheet.rows[self._start :]:
+            columns = [pa.array(column, pa.string()) for column in zip(*rows, strict=True)]
+            yield self._start + np.arange(1, len(rows) + 1), columns
+
+    def _refuse_merged_cells(self) -> None:
+        """Titles and notes, which have a row to themselves, may be merged."""
+        rows = self._sheet.rows
+        merged = [
+            number
+            for first, last in self._sheet.merged_rows
+            for number in range(max(first, self._start), min(last, len(rows)) + 1)
+            if sum(map(bool, rows[number - 1])) > 1
+        ]
+        if merged:
             rule = "some cells are merged, so all but the first of them would be read as blank."
             mend = "Unmerge them, and give each its value."
-            raise InputError([Problem(name_rows(sheet.name, sheet.merged_rows), rule, mend)])
-        self.ragged_rows: list[int] = []
-
-    def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
-        if self._rows:
-            columns = [pa.array(column, pa.string()) for column in zip(*self._rows, strict=True)]
-            yield np.arange(2, len(self._rows) + 2), columns
+            raise InputError([Problem(name_rows(self._sheet.name, merged), rule, mend)])

@@ -14,7 +14,11 @@ class UnreadableError(Exception):
 
     def __init__(self, rule: str, mend: str) -> None:
         super().__init__(rule)
-        self.rule, self.mend = rule, mend
+        self.mend = mend
+
+    @property
+    def rule(self) -> str:
+        return str(self)
 
 
 class NotNeededError(Exception):
@@ -25,6 +29,11 @@ def fold(label: str) -> str:
     """A label without case, accents, punctuation or spaces."""
     plain = unicodedata.normalize("NFKD", label.casefold().replace("&", "and"))
     return "".join(character for character in plain if character.isalnum())
+
+
+def is_missing(label: str) -> bool:
+    """How programs write a blank. `Unknown` and `missing` are not among these: a blank means all."""
+    return label.lower() in ("na", "n/a", "n.a.", "<na>", "nan", "null", "\\n")
 
 
 def choice(
@@ -45,11 +54,11 @@ def choice(
     return read
 
 
-# The digits are GBD's ids.
+# The digits are GBD's ids, and the capitals are the codes of the WHO and the OECD.
 _SEXES = {
-    "Male": ("males", "m", "men", "1"),
-    "Female": ("females", "f", "women", "2"),
-    "Both": ("both sexes", "all", "persons", "total", "3"),
+    "Male": ("males", "m", "men", "man", "boys", "1", "MLE", "SEX_MLE"),
+    "Female": ("females", "f", "women", "woman", "girls", "2", "FMLE", "SEX_FMLE"),
+    "Both": ("both sexes", "all", "persons", "total", "men and women", "3", "BTSX", "SEX_BTSX", "TOT"),
 }
 _MEASURES = {
     "Deaths": ("death", "1"),
@@ -60,6 +69,7 @@ _MEASURES = {
 _OTHER_MEASURES = (
     *("Prevalence", "5", "Incidence", "6", "Maternal mortality ratio", "25", "Life expectancy", "26"),
     *("Probability of death", "27", "HALE (Healthy life expectancy)", "28", "Summary exposure value", "29"),
+    *("Prevalent cases", "New cases", "Annual change"),
 )
 _POPULATION = ("Population", "44")
 
@@ -80,6 +90,18 @@ read_metric = choice(
     {"Number": ("count", "1"), "Percent": ("2",), "Rate": ("rate per 100,000", "rate per 100k", "3")},
 )
 
+_MEASURE_AND_METRIC = re.compile(r"(percent of total )?(.*?)(,? (?:rate )?per 100(?:,000|k))?", re.I | re.S)
+
+
+def split_measure(label: str) -> tuple[str, str]:
+    """The measure and the metric in one of GBD Compare's labels, such as `Deaths per 100,000`."""
+    if "change" in label.lower():
+        return "Annual change", "Percent"
+    match = _MEASURE_AND_METRIC.fullmatch(label)
+    assert match  # Every part is optional.
+    return match[2], "Percent" if match[1] else "Rate" if match[3] else "Number"
+
+
 _NAMED_AGES = {
     "earlyneonatal": "0-6 days",
     "lateneonatal": "7-27 days",
@@ -88,19 +110,35 @@ _NAMED_AGES = {
     "allages": "0+",
     "all": "0+",
     "total": "0+",
+    "yearsall": "0+",
+    "agegroupyearsall": "0+",
 }
 _UNIT = r"(days?|d|months?|mo|years?|yrs?|y)?"
-_AGE_RANGE = re.compile(rf"(\d+){_UNIT}(?:(?:-|to)(\d+){_UNIT})?")
-_AGE_BELOW = re.compile(rf"(?:<|under)(\d+){_UNIT}")
-_AGE_ABOVE = re.compile(rf"(\d+){_UNIT}(?:\+|plus|andover|andolder){_UNIT}|(?:>=|≥)(\d+){_UNIT}")
+_COUNT = r"(\d{1,5})"
+_AGE_RANGE = re.compile(rf"{_COUNT}{_UNIT}(?:(?:-|to|_|~){_COUNT}{_UNIT})?")
+_AGE_BELOW = re.compile(rf"(?:<|under|below|lessthan|youngerthan){_COUNT}{_UNIT}")
+_AGE_ABOVE = re.compile(
+    rf"{_COUNT}{_UNIT}(?:\+|[-_]?plus|(?:and|or|&)(?:over|older|above|more|up)){_UNIT}|(?:>=|≥){_COUNT}{_UNIT}"
+)
+# What other sources write around a band, in its place: the WHO's YEARS25-29 and the Y25T29 of SDMX.
+_AGE_SPELLINGS = {
+    r"\s+|\.0+$|old$|^(agegroup_)?years(?=\d)|^age[ds]?": "",
+    "[\u2010-\u2015\u2212]": "-",
+    r"^y(\d+)[t-](\d+)$": r"\1-\2",
+    "^y_ge": ">=",
+    "^y_lt": "<",
+    r"^(<=|≤)": "0-",
+}
+_LIKE_A_DATE = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|\d+[/.-]\d+[/.-]\d+|^[34]\d{4}$")
 
 
 def read_age(label: str) -> tuple[float, float]:
     """The start and the end of a band in years: `25-29` is (25, 30)."""
     if fold(label) in ("agestandardized", "agestandardised", "birth"):
         raise NotNeededError("not an age band")
-    text = _NAMED_AGES.get(fold(label), label)
-    text = re.sub(r"\s+", "", re.sub("[\u2010-\u2015\u2212]", "-", text.lower()))
+    text = unicodedata.normalize("NFKC", _NAMED_AGES.get(fold(label), label)).lower().strip()
+    for spelling, plain in _AGE_SPELLINGS.items():
+        text = re.sub(spelling, plain, text)
     start = end = 0.0
     if match := _AGE_BELOW.fullmatch(text):
         end = _years(int(match[1]), match[2])
@@ -111,10 +149,18 @@ def read_age(label: str) -> tuple[float, float]:
         end = min(_years(int(match[3] or match[1]) + 1, match[4] or match[2]), OLDEST)
     if start >= end:
         mend = "Write a band such as 25-29, 95+, <5, 0-6 days or All ages."
-        if re.search(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|\d+[/-]\d+[/-]\d+", text):
+        if _LIKE_A_DATE.search(text):
             mend += " This looks like a band that a spreadsheet has turned into a date."
         raise UnreadableError(f"unknown age {label!r}.", mend)
     return start, end
+
+
+def is_age(label: str) -> bool:
+    try:
+        read_age(label)
+    except (UnreadableError, NotNeededError):
+        return False
+    return True
 
 
 def read_age_id(label: str) -> tuple[float, float]:
@@ -142,6 +188,6 @@ def read_flag(label: str) -> bool:
 
 
 def read_year(label: str) -> int:
-    if not re.fullmatch(r"(1[89]|2[0-3])\d\d(\.0+)?", label):
+    if not re.fullmatch(r"(1[89]|2[0-3])\d\d([.,]0+)?", label):
         raise UnreadableError(f"{label!r} is not a year.", "Write one calendar year, such as 2019.")
     return int(label[:4])

@@ -1,7 +1,10 @@
 """Matching users' names, codes and ids of places, causes and risks to the hierarchies."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection
+from functools import cached_property
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, fold
 from burdenhouse.problems import suggest
@@ -9,6 +12,23 @@ from burdenhouse.project import read_seed
 
 KINDS = ("location", "cause", "risk")
 _FEWEST_NEIGHBOURS = 3
+_AMERICAN = {"[ao]e": "e", "our": "or", "is(?=ed|ation)": "iz", "fibre": "fiber", "sulph": "sulf"}
+# Letters that Unicode does not take apart into a letter and an accent.
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ð": "d", "\u0131": "i"})
+_PLACE_WORDS = {"the": "", "of": "", "st": "saint", "rep": "republic", "dem": "democratic"}
+
+
+class UnknownNameError(UnreadableError):
+    """Finds the nearest names only when it is shown, since a wrong column can give a million of these."""
+
+    def __init__(self, hierarchy: "Hierarchy", label: str, gbd_id: str) -> None:
+        kind, self._label, self._known = hierarchy.kind, label, hierarchy.parents
+        mend = f"Correct it, match it in a `names` table, or add it with its parent to a `{kind}s` table."
+        super().__init__(f"unknown {kind} {label or gbd_id!r}.", mend)
+
+    @cached_property
+    def rule(self) -> str:
+        return f"{self}{suggest(self._label, self._known)}"
 
 
 class Hierarchy:
@@ -32,9 +52,11 @@ class Hierarchy:
             # A super-region that shares a region's name is the same place, not a rival.
             if self.parents.get(name) != member:
                 self._named[fold(name)].add(member)
-        for row in read_seed("name_crosswalks"):
-            if row["kind"] == kind:
-                self._named[fold(row["alias"])].add(row["name"])
+        self._aliases = {
+            row["alias"]: row["name"] for row in read_seed("name_crosswalks") if row["kind"] == kind
+        }
+        for alias, member in self._aliases.items():
+            self._named[fold(alias)].add(member)
         groups = [row for row in read_seed("overlapping_groups") if row["kind"] == kind]
         self._overlapping = {fold(row["name"]) for row in groups} | {row["gbd_id"] for row in groups} - {""}
         self._own: dict[str, str] = {}
@@ -46,6 +68,62 @@ class Hierarchy:
     def define(self, label: str, member: str) -> None:
         """From now on `label` means `member`, whatever it meant before."""
         self._own[fold(label)] = member
+
+    def identify(self, gbd_id: str, member: str, printed: str) -> None:
+        """From now on `member` has this id, and downloads may call it `printed`."""
+        self._by_id[gbd_id] = member
+        self._ids.setdefault(member, gbd_id)
+        self._printed.setdefault(member, printed)
+
+    def by_id(self, gbd_id: str) -> str | None:
+        return self._by_id.get(gbd_id)
+
+    def by_code(self, iso3: str) -> str | None:
+        return self._codes.get(iso3.lower())
+
+    def is_own(self, label: str) -> bool:
+        return fold(label) in self._own
+
+    def is_overlapping(self, label: str, gbd_id: str) -> bool:
+        return bool({fold(label), gbd_id} & self._overlapping)
+
+    def is_spelt(self, text: str) -> bool:
+        """Whether this is a name, with none of its characters dropped as a sign that no name has."""
+        signs = (sign for sign in text if not sign.isascii() and not sign.isalpha())
+        is_name = fold(text) in self._named or fold(text) in self._own
+        return is_name and all(unicodedata.category(sign) in ("Pd", "Pf", "Zs", "Mn") for sign in signs)
+
+    def ancestors(self, member: str) -> list[str]:
+        """Of a built-in member, the nearest first."""
+        parent = self.parents.get(member)
+        return [parent, *self.ancestors(parent)] if parent else []
+
+    def is_above_countries(self, member: str) -> bool:
+        return member in self._above_countries
+
+    @cached_property
+    def _above_countries(self) -> set[str]:
+        return {region for country in self._codes.values() for region in self.ancestors(country)}
+
+    @cached_property
+    def _loosely_named(self) -> dict[str, set[str]]:
+        named = defaultdict(set)
+        for name, member in (
+            *((name, member) for member, name in self._printed.items()),
+            *self._aliases.items(),
+        ):
+            named[self._loose(name)].add(member)
+        return {key: members for key, members in named.items() if len(members) == 1}
+
+    def _loose(self, label: str) -> str:
+        """A place's words in any order, as in `Korea, Republic of`. Any other name as America spells it."""
+        if self.kind == "location":
+            words = map(fold, re.split(r"[\s,()]+", label.lower().translate(_PLAIN_LETTERS)))
+            return "".join(sorted(_PLACE_WORDS.get(word, word) for word in words))
+        key = fold(label)
+        for british, american in _AMERICAN.items():
+            key = re.sub(british, american, key)
+        return key
 
     def candidates(self, label: str) -> set[str]:
         key = fold(label)
@@ -68,7 +146,10 @@ class Hierarchy:
         if fold(label) in self._own:
             return self._own[fold(label)]
         gbd_id = gbd_id.removesuffix(".0")
-        found = self.candidates(label) - (self._outside if in_download else set())
+        found = self.candidates(label)
+        if not found and not gbd_id and fold(label) not in self._overlapping:
+            found = self._loosely_named.get(self._loose(label), set())
+        found = found - (self._outside if in_download else set())
         if gbd_id in self._by_id:
             member = self._by_id[gbd_id]
             if found and member not in found and fold(label) != fold(self._printed[member]):
@@ -88,11 +169,7 @@ class Hierarchy:
             options = " or ".join(self._describe(member) for member in sorted(found))
             mend = "Write the one that you mean, or say which in a `names` table."
             raise UnreadableError(f"{self.kind} {label!r} is ambiguous: it could be {options}.", mend)
-        rule = f"unknown {self.kind} {label or gbd_id!r}.{suggest(label, self.parents)}"
-        mend = (
-            f"Correct it, match it in a `names` table, or add it with its parent to a `{self.kind}s` table."
-        )
-        raise UnreadableError(rule, mend)
+        raise UnknownNameError(self, label, gbd_id)
 
     def by_company(self, label: str, company: Collection[str]) -> str | None:
         """Which namesake a file means, if it lists most of the neighbours of one and none of the other's."""

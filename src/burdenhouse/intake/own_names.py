@@ -50,7 +50,8 @@ def add_members(hierarchy: Hierarchy, rows: list[Row], report: Report) -> list[R
     if looped:
         rule = f"these {kind}s are their own ancestors: {', '.join(row[kind] for row in looped)}."
         report([row["record_id"] for row in looped], rule, "Give one of them a parent outside the loop.")
-    return [row for row in rows if row["parent"] and row not in looped]
+    unsound = {row["record_id"] for row in looped}
+    return [row for row in rows if row["parent"] and row["record_id"] not in unsound]
 
 
 def add_aliases(hierarchies: dict[str, Hierarchy], rows: list[Row], report: Report) -> list[Row]:

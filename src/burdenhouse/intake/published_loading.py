@@ -13,11 +13,10 @@ from burdenhouse.intake.labels import fold
 from burdenhouse.intake.mechanisms import load_mechanisms
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.intake.published import PublishedRow, PublishedTable
-from burdenhouse.intake.values import ROWS_PER_SOURCE, raw_schema
+from burdenhouse.intake.values import ROWS_PER_SOURCE, SET_ASIDE_ROWS, raw_schema
 from burdenhouse.problems import Problem, name_rows
 from burdenhouse.project import read_seed
 
-_SET_ASIDE = pa.schema([("record_id", pa.int64()), ("reason", pa.string())])
 _EXPOSURE_FORMS = """
     select risk, lower(category), level is not null from raw.exposure
     union select risk, lower(category), level is not null from raw.exposure_observations
@@ -59,7 +58,7 @@ def load_published(
         if values:
             batch = pa.Table.from_pylist(values, raw_schema(table.table))
             connection.from_arrow(batch).insert_into(f"raw.{table.table}")
-    connection.from_arrow(pa.Table.from_pylist(set_aside, _SET_ASIDE)).create("raw.set_aside_rows")
+    connection.from_arrow(pa.Table.from_pylist(set_aside, SET_ASIDE_ROWS)).create("raw.set_aside_rows")
     return problems, warnings
 
 

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.intake import limits
+from burdenhouse.intake.opened_table import Table, TextBatch
 from burdenhouse.problems import InputError, Problem
 
 #: pyreadstat's reader for each ending.
@@ -19,18 +21,18 @@ READERS = {
 }
 
 
-class StatisticalTable:
+class StatisticalTable(Table):
     """A labelled value is read as its label, so that a code for `Refused` is never taken for a number."""
 
     def __init__(self, path: Path, name: str) -> None:
         self._path, self._name = path, name
         _, description = self._read(metadataonly=True)
-        self.header: list[str] = description.column_names
+        limits.check(name, "rows", description.number_rows or 0, limits.ROWS)
+        super().__init__(description.column_names)
         self._labels: dict[str, dict[Any, str]] = description.variable_value_labels
         self._types: dict[str, str] = description.readstat_variable_types
-        self.ragged_rows: list[int] = []
 
-    def batches(self, wanted: Collection[int]) -> Iterator[tuple[np.ndarray, list[pa.Array]]]:
+    def batches(self, wanted: Collection[int]) -> Iterator[TextBatch]:
         """Case numbers, and a text array for each column. Only the `wanted` columns are read."""
         names = [self.header[position] for position in wanted] or self.header[:1]
         cases, _ = self._read(usecols=names, disable_datetime_conversion=True)

@@ -106,3 +106,29 @@ DOWNLOAD_TABLES = ("population", "burden", "prevalence", "covariates")
 MICRODATA_TABLE = "survey_microdata"
 # Every column whose header starts with this goes into a table's `covariates`.
 COVARIATE_PREFIX = "cov_"
+# These take the columns `draw_0`, `draw_1`, ... into a list, `draws`.
+DRAW_TABLES = ("burden", "exposure", "relative_risks", "pafs")
+# These have a `risk`. A column `unit` converts their levels, which are checked against its plausible range.
+UNIT_TABLES = (
+    "exposure",
+    "exposure_observations",
+    "survey_microdata",
+    "scenarios",
+    "tmrel",
+    "relative_risks",
+)
+UNIT = Column("unit", "text", required=False)
+# In these, a `val` of 12% is 0.12.
+SHARE_TABLES = (
+    *("pafs", "mediation", "ensemble_weights", "age_attenuation", "standard_population", "sd_corrections"),
+    *("covariates", "persistence", "fracture_shares", "drink_driving_victims", "growth_overlap"),
+    "workplace_exposure",
+)
+
+
+def helping_columns(table: str) -> list[Column]:
+    """Those that a file may have to say how others are read. They do not reach the raw table."""
+    kinds = {column.name: column.kind for column in TABLES[table]}
+    names = ["age_start", "age_end"] if kinds.get("age") == "age" else []
+    names += ["location_code"] if kinds.get("location") == "location" else []
+    return [Column(name, "text", required=False) for name in names] + [UNIT] * (table in UNIT_TABLES)

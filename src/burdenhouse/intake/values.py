@@ -1,33 +1,47 @@
 """Turning one sheet's text into typed rows, and noting each value that cannot be read."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.intake import labels
+from burdenhouse.intake import limits
+from burdenhouse.intake.batches import Batch, Findings
+from burdenhouse.intake.draw_columns import DRAWS_TYPE, summarise
 from burdenhouse.intake.files import Sheet, open_table
-from burdenhouse.intake.headers import find_columns
-from burdenhouse.intake.labels import NotNeededError, UnreadableError
-from burdenhouse.intake.names import KINDS, Hierarchy
-from burdenhouse.intake.tables import COVARIATE_PREFIX, DOWNLOAD_TABLES, MICRODATA_TABLE, TABLES, Column
-from burdenhouse.methods.families import FAMILIES
-from burdenhouse.problems import Problem, name_rows
+from burdenhouse.intake.headers import find_columns, header_test
+from burdenhouse.intake.label_columns import SEPARATOR, LabelReader, blank_error
+from burdenhouse.intake.labels import is_age
+from burdenhouse.intake.margins import Body, filled_batches
+from burdenhouse.intake.names import Hierarchy
+from burdenhouse.intake.number_columns import NumberReader, Numbers
+from burdenhouse.intake.opened_table import Clues
+from burdenhouse.intake.place_columns import GROUP, OUTSIDE
+from burdenhouse.intake.tables import (
+    COVARIATE_PREFIX,
+    DOWNLOAD_TABLES,
+    DRAW_TABLES,
+    MICRODATA_TABLE,
+    TABLES,
+    UNIT,
+    UNIT_TABLES,
+    Column,
+)
+from burdenhouse.intake.text_files import ragged_problem
+from burdenhouse.intake.units import Coded, Converter, Measures
+from burdenhouse.problems import Problem
 from burdenhouse.project import read_seed
 from burdenhouse.study import InputFile
 
 #: record_id = source_id * ROWS_PER_SOURCE + row number, so that a person can read one.
 ROWS_PER_SOURCE = 10**9
-_NUMBER = r"^[+-]?(\d{1,30}\.?\d*|\.\d+)([eE]([+]?0?\d{1,2}|-\d{1,3}))?$"
-_BLANKS = pa.array(["", "NA", "N/A", "NaN", "nan", "NULL", "null"])
-_OPEN_ENDS = pa.array([*_BLANKS.to_pylist(), "+", "inf", "Inf", "INF", "Infinity"])
-_ID_SEPARATOR = "\x1f"
-_MOST_PROBLEMS = 40
-_MOST_ROWS = 10_000
+SET_ASIDE_ROWS = pa.schema([("record_id", pa.int64()), ("reason", pa.string())])
+_NO_VALUE = "no value"
+_NUMBER_KINDS = ("number", "open_number")
 # The exposures that a mechanism follows back through the years.
 _HISTORIES = {row["source"] or row["risk"] for row in read_seed("wiring") if row["is_history"] == "true"}
 
@@ -39,25 +53,9 @@ _TYPES = {
     "flag": pa.bool_(),
     "covariates": pa.map_(pa.string(), pa.float64()),
 }
-_READERS: dict[str, Callable[[str], Any]] = {
-    "text": lambda label: " ".join(label.split()),
-    "year": labels.read_year,
-    # A year that is needed even if the study does not report it.
-    "any_year": labels.read_year,
-    "flag": labels.read_flag,
-    "scale": labels.read_scale,
-    "sex": labels.read_sex,
-    "measure": labels.read_measure,
-    "population_measure": labels.read_population_measure,
-    "measure_scope": labels.read_measure_scope,
-    "metric": labels.read_metric,
-    "family": labels.choice("family", dict.fromkeys(FAMILIES, ())),
-    "harmful": labels.choice("harmful side", dict.fromkeys(("high", "low", "both"), ())),
-    "monotone": labels.choice("direction", dict.fromkeys(("increasing", "decreasing"), ())),
-    "kind": labels.choice("kind", dict.fromkeys(KINDS, ())),
-}
 
 
+@cache
 def raw_schema(table: str) -> pa.Schema:
     """A raw table's columns. `set_aside` says why a row is not needed, where that shows in the row alone."""
     fields = [("record_id", pa.int64())]
@@ -66,202 +64,281 @@ def raw_schema(table: str) -> pa.Schema:
             fields += [("age_start", pa.float64()), ("age_end", pa.float64())]
         else:
             fields.append((column.name, _TYPES.get(column.kind, pa.string())))
+    if table in DRAW_TABLES:
+        fields.append(("draws", DRAWS_TYPE))
     return pa.schema([*fields, ("set_aside", pa.string())])
 
 
-@dataclass
-class _Fault:
-    rows: list[int] = field(default_factory=list)
-    count: int = 0
+@dataclass(frozen=True)
+class Context:
+    """What the study says of how all its files are read."""
 
+    hierarchies: Mapping[str, Hierarchy]
+    measures: Measures
+    years: list[int] | None
 
-@dataclass
-class _Batch:
-    """The state of a batch of rows as its columns are read."""
+    def clues(self, file: InputFile) -> Clues:
+        is_header = header_test(file)
 
-    rows: np.ndarray
-    set_aside: np.ndarray
-    faults: list[tuple[np.ndarray, str, str]] = field(default_factory=list)
+        def is_known(text: str) -> bool:
+            is_name = any(hierarchy.is_spelt(text) for hierarchy in self.hierarchies.values())
+            return is_name or is_age(text) or text in file.columns.values() or self.measures.is_unit(text)
 
-    def __post_init__(self) -> None:
-        self.other_year = np.zeros(len(self.rows), dtype=bool)
-        self.is_history = np.zeros(len(self.rows), dtype=bool)
-
-    def put_aside(self, which: np.ndarray, reason: str) -> None:
-        self.set_aside[which & (self.set_aside == "")] = reason
+        return Clues(is_header, is_known, file.encoding)
 
 
 class SheetReader:
-    """Reads one sheet. Each distinct label is read once, however many rows carry it."""
+    """Reads one sheet. Where years are columns each is a source, so that each value has its own record id."""
 
-    def __init__(
-        self,
-        file: InputFile,
-        sheet: Sheet,
-        source_id: int,
-        hierarchies: Mapping[str, Hierarchy],
-        years: list[int] | None,
-    ) -> None:
-        self._file, self._sheet, self._source_id = file, sheet, source_id
-        self._hierarchies, self._years = hierarchies, years
-        self._text = open_table(sheet)
-        self._layout = find_columns(file, sheet.name, self._text.header)
-        self._read: dict[tuple[str, str], Any] = {}
-        self._faults: dict[tuple[str, str], _Fault] = defaultdict(_Fault)
-        self._company: set[str] | None = None
-        self.warnings: list[Problem] = []
+    def __init__(self, file: InputFile, sheet: Sheet, first_source_id: int, context: Context) -> None:
+        self._file, self._name, self._first_source_id = file, sheet.name, first_source_id
+        self._years = context.years
+        self._table = table = open_table(sheet, context.clues(file))
+        self._layout = layout = find_columns(file, sheet.name, table)
+        self._findings = findings = Findings(sheet.name)
+        self._columns = self._columns_to_read()
+        self._labels = LabelReader(
+            file.table, layout, context.hierarchies, findings, table.guess, self._distinct
+        )
+        self._numbers = NumberReader(findings, self._all_numbers, table.delimiter, file.decimal)
+        if file.table == MICRODATA_TABLE:
+            self._numbers.mend = "If it is a code for a missing value, blank it under `recode` in study.yml."
+        self._converter = Converter(file.table, context.measures, findings)
+        self._series: dict[int, set[str]] = defaultdict(set)
+        self.source_names = [f"{sheet.name}, year {year}" for year in layout.years] or [sheet.name]
+        self._notes: Mapping[int, list[str]] = {}
         self.row_count = 0
-        if self._layout.unused:
-            rule = f"these columns are not read: {', '.join(self._layout.unused)}."
-            mend = "If one holds a column of the table, match it under `columns` in study.yml."
-            self.warnings.append(Problem(sheet.name, rule, mend))
+        #: Rows that have no place or no value, and so have no part in the raw table.
+        self.set_aside: list[pa.Table] = []
 
     def tables(self) -> Iterator[pa.Table]:
         """The rows that could be read, in batches. `problems` then names the others."""
-        for rows, text in self._text.batches(self._layout.positions):
-            text = [pc.utf8_trim_whitespace(column) for column in text]
-            filled = np.logical_or.reduce([pc.not_equal(column, "").to_numpy(False) for column in text])
-            if not filled.all():
-                rows, text = rows[filled], [column.filter(filled) for column in text]
+        layout = self._layout
+        required = [layout.labels[c.name] for c in self._columns if c.required and c.name in layout.labels]
+        body = Body(self._table, layout.positions, required, self._could_hold)
+        for rows, text in body:
             self.row_count += len(rows)
-            yield self._convert(_Batch(rows, np.full(len(rows), "", dtype=object)), text)
+            limits.check(self._name, "rows", self.row_count * len(self.source_names), limits.ROWS)
+            for position in layout.series:
+                self._series[position].update(text[position].unique().to_pylist())
+            parts = [
+                self._convert(Batch(rows, text), source_id, year)
+                for source_id, year in enumerate(layout.years or [None], start=self._first_source_id)
+            ]
+            self._findings.end_batch()
+            yield pa.concat_tables(parts)
+        self._converter.finish()
+        self._notes = body.notes
+        self._tell_of_the_rest()
 
     def problems(self) -> list[Problem]:
-        found = [
-            Problem(name_rows(self._sheet.name, fault.rows, fault.count), rule, mend)
-            for (rule, mend), fault in self._faults.items()
-        ]
-        if len(found) > _MOST_PROBLEMS:
-            rule = f"{len(found) - _MOST_PROBLEMS:,} more values cannot be read."
-            found[_MOST_PROBLEMS:] = [Problem(self._sheet.name, rule, "Mend those above, and check again.")]
-        if self._text.ragged_rows:
-            rule = f"the number of values differs from the {len(self._text.header)} in the header."
-            mend = "Put quotes around values that hold a comma, and remove notes below the table."
-            found.append(Problem(name_rows(self._sheet.name, self._text.ragged_rows), rule, mend))
-        return found
+        is_ragged = self._table.ragged_rows.keys() - self._notes
+        ragged = [ragged_problem(self._name, self._table, self._notes)] if is_ragged else []
+        return self._findings.problems() + ragged
 
-    def _convert(self, batch: _Batch, text: list[pa.Array]) -> pa.Table:
+    def warnings(self) -> list[Problem]:
+        return self._findings.warnings()
+
+    def _columns_to_read(self) -> list[Column]:
+        has_limits = "age_start" in self._layout.labels or "age_start" in self._file.constants
+        columns = [
+            replace(column, kind="age_limits") if has_limits and column.name == "age" else column
+            for column in TABLES[self._file.table]
+            if column.kind != "covariates"
+        ]
+        covariates = [name for name in self._layout.labels if name.startswith(COVARIATE_PREFIX)]
+        columns += [Column(name, "number", required=False) for name in covariates]
+        return columns + [UNIT] * (self._file.table in UNIT_TABLES)
+
+    def _convert(self, batch: Batch, source_id: int, year: int | None) -> pa.Table:
+        positions = self._layout.labels | (self._layout.years[year] if year else {})
+        labels: dict[str, Coded] = {}
+        numbers: dict[str, Numbers] = {}
+        for column in self._columns:
+            if column.kind in _NUMBER_KINDS:
+                numbers[column.name] = self._read_numbers(column, positions, batch)
+            elif year and column.name == "year":
+                labels["year"] = [year], np.zeros(len(batch.rows), dtype=int)
+            else:
+                labels[column.name] = self._labels.read(column, self._label_cells(column, batch), batch)
+        if self._layout.draws:
+            numbers["draws"] = self._read_draws(batch)
+        values = self._converter.convert(numbers, labels, batch)
+        draws = summarise(values.pop("draws"), values, batch) if self._layout.draws else None
+        self._check_blanks(numbers, values, batch)
+        # Last, so that it marks rows that are sound but for their year: surveys need other years' population.
+        self._set_aside_other_years(labels, batch)
+        self._converter.check_ranges(values, labels, batch)
+        return self._sound_rows(self._as_table(batch, source_id, labels, values, draws), batch)
+
+    def _cells(self, name: str, positions: Mapping[str, int], text: list[pa.Array]) -> pa.Array:
+        if name not in positions:
+            return pa.repeat("", len(text[0]))
+        return _recoded(text[positions[name]], self._file.recode.get(name, {}))
+
+    def _filled_cells(self, name: str, text: list[pa.Array]) -> pa.Array:
+        """A constant fills a column's blanks. It does not stand in for labels where ids do."""
+        cells, constant = self._cells(name, self._layout.labels, text), self._file.constants.get(name)
+        if not constant or (name in self._layout.ids and name not in self._layout.labels):
+            return cells
+        return pc.if_else(pc.equal(cells, ""), constant, cells)
+
+    def _label_cells(self, column: Column, batch: Batch) -> pa.Array:
+        if column.kind == "age_limits":
+            return _joined([self._filled_cells(name, batch.text) for name in ("age_start", "age_end")])
+        parts = [self._filled_cells(column.name, batch.text)]
+        has_code = column.name == "location" and "location_code" in self._layout.labels
+        if column.name in self._layout.ids:
+            parts.append(batch.text[self._layout.ids[column.name]])
+        elif has_code:
+            parts += [pa.scalar(""), self._filled_cells("location_code", batch.text)]
+        return _joined(parts)
+
+    def _read_numbers(self, column: Column, positions: Mapping[str, int], batch: Batch) -> Numbers:
+        name, count, is_open = column.name, len(batch.rows), column.kind == "open_number"
+        numbers, is_empty = Numbers(np.full(count, np.nan), np.zeros(count, dtype=bool)), np.True_
+        if name in positions:
+            cells = self._cells(name, positions, batch.text)
+            numbers = self._numbers.read(name, cells, may_be_open=is_open)
+            is_empty = pc.equal(cells, "").to_numpy(False)
+        if constant := self._file.constants.get(name):
+            # The file's way of writing numbers is not that of study.yml.
+            fill = NumberReader(self._findings, list).read(name, pa.array([constant]), may_be_open=is_open)
+            numbers.values = np.where(is_empty, fill.values, numbers.values)
+            numbers.is_percent = np.where(is_empty, fill.is_percent, numbers.is_percent)
+            numbers.faults += [(np.broadcast_to(is_empty, count), error) for _, error in fill.faults]
+        for which, error in numbers.faults:
+            batch.fault(which, error)
+        return numbers
+
+    def _read_draws(self, batch: Batch) -> Numbers:
+        cells = pa.concat_arrays([batch.text[position] for position in self._layout.draws.values()])
+        numbers, shape = self._numbers.read("draws", cells), (-1, len(batch.rows))
+        faults = [(np.logical_or.reduce(which.reshape(shape)), error) for which, error in numbers.faults]
+        for which, error in faults:
+            batch.fault(which, error)
+        return Numbers(numbers.values.reshape(shape), numbers.is_percent.reshape(shape), faults)
+
+    def _check_blanks(
+        self, numbers: Mapping[str, Numbers], values: Mapping[str, np.ndarray], batch: Batch
+    ) -> None:
+        for name in (column.name for column in self._columns if column.required and column.name in numbers):
+            is_blank = np.isnan(values[name])
+            for source in {name, "draws"} & numbers.keys():
+                for which, _ in numbers[source].faults:
+                    is_blank &= ~which
+            if name == "val" and (self._layout.is_foreign or self._layout.years):
+                batch.put_aside(is_blank, _NO_VALUE)
+            else:
+                batch.fault(is_blank, blank_error(name))
+
+    def _set_aside_other_years(self, labels: Mapping[str, Coded], batch: Batch) -> None:
+        for column in self._columns:
+            if column.kind == "year" and self._years:
+                years, codes = labels[column.name]
+                is_other = np.array([bool(year) and year not in self._years for year in years])[codes]
+                if self._file.table == "exposure":
+                    risks, codes = labels["risk"]
+                    is_other &= np.array([risk not in _HISTORIES for risk in risks])[codes]
+                batch.put_aside(is_other, "other year")
+
+    def _as_table(
+        self,
+        batch: Batch,
+        source_id: int,
+        labels: Mapping[str, Coded],
+        values: Mapping[str, np.ndarray],
+        draws: pa.Array | None,
+    ) -> pa.Table:
         schema = raw_schema(self._file.table)
-        arrays = [pa.array(self._source_id * ROWS_PER_SOURCE + batch.rows)]
+        arrays = [pa.array(source_id * ROWS_PER_SOURCE + batch.rows)]
         for column in TABLES[self._file.table]:
             if column.kind == "covariates":
-                arrays.append(self._covariates(text, batch))
-                continue
-            cells = self._cells(column, text, len(batch.rows))
-            if column.kind in ("number", "open_number"):
-                arrays.append(self._numbers(column, cells, batch))
-                continue
-            values, codes = self._labels(column, cells, batch)
-            if column.kind == "age":
-                parts = [[band and band[end] for band in values] for end in (0, 1)]
-                arrays += [pa.array(part, pa.float64()).take(codes) for part in parts]
+                arrays.append(_covariates(values, len(batch.rows)))
+            elif column.name in values:
+                arrays.append(pa.array(values[column.name], from_pandas=True))
+            elif column.kind == "age":
+                bands, codes = labels[column.name]
+                ends = [[band and band[end] for band in bands] for end in (0, 1)]
+                arrays += [pa.array(end, pa.float64()).take(codes) for end in ends]
             else:
-                arrays.append(pa.array(values, schema.field(column.name).type).take(codes))
+                distinct, codes = labels[column.name]
+                arrays.append(pa.array(distinct, schema.field(column.name).type).take(codes))
+        if self._file.table in DRAW_TABLES:
+            arrays.append(pa.nulls(len(batch.rows), DRAWS_TYPE) if draws is None else draws)
+        return pa.Table.from_arrays([*arrays, batch.reasons()], schema=schema)
 
-        # Last, so that it marks rows that are sound but for their year: surveys need other years' population.
-        batch.put_aside(batch.other_year & ~batch.is_history, "other year")
-        needed = batch.set_aside == ""
-        readable = np.ones(len(batch.rows), dtype=bool)
-        for which, rule, mend in batch.faults:
-            if (which := which & needed).any():
-                fault = self._faults[rule, mend]
-                fault.rows += batch.rows[which][: _MOST_ROWS - len(fault.rows)].tolist()
-                fault.count += int(which.sum())
-                readable &= ~which
-        arrays.append(pa.array(batch.set_aside, pa.string(), mask=needed))
-        return pa.Table.from_arrays(arrays, schema=schema).filter(readable)
+    def _sound_rows(self, table: pa.Table, batch: Batch) -> pa.Table:
+        is_kept = np.ones(len(batch.rows), dtype=bool)
+        for indices, error in batch.faults():
+            self._findings.fault(batch.rows[indices], error)
+            is_kept[indices] = False
+        if not batch.needed.all():
+            # Outside the downloads' tables a blank place means all, and any row shows a risk to be studied.
+            reasons = [_NO_VALUE] if self._file.table in DOWNLOAD_TABLES else [_NO_VALUE, GROUP, OUTSIDE]
+            is_void = pc.is_in(table["set_aside"], pa.array(reasons)).to_numpy(False)
+            void = table.select(["record_id", "set_aside"]).filter(is_void)
+            self.set_aside.append(void.rename_columns(SET_ASIDE_ROWS.names))
+            is_kept &= ~is_void
+        return table if is_kept.all() else table.filter(is_kept)
 
-    def _cells(self, column: Column, text: list[pa.Array], count: int) -> pa.Array:
-        """A column's text. A constant fills its blanks, and an id follows its label."""
-        constant = self._file.constants.get(column.name, "")
-        gbd_ids = self._layout.ids.get(column.name)
-        if column.name in self._layout.labels:
-            cells = text[self._layout.labels[column.name]]
-            cells = _recoded(cells, self._file.recode.get(column.name, {}))
-            cells = pc.if_else(pc.equal(cells, ""), constant, cells) if constant else cells
-        else:
-            cells = pa.repeat(constant if gbd_ids is None else "", count)
-        return cells if gbd_ids is None else pc.binary_join_element_wise(cells, text[gbd_ids], _ID_SEPARATOR)
+    def _tell_of_the_rest(self) -> None:
+        layout, findings = self._layout, self._findings
+        if layout.unused:
+            listed = ", ".join(layout.unused[:100]) + ", ..." * (len(layout.unused) > 100)
+            mend = "If one holds a column of the table, match it under `columns` in study.yml."
+            findings.warn(f"these columns are not read: {listed}.", mend)
+        if layout.draws and (
+            min(layout.draws) > 1 or max(layout.draws) - min(layout.draws) >= len(layout.draws)
+        ):
+            rule = f"the draws' numbers have gaps. The {len(layout.draws):,} columns are read in their order."
+            findings.warn(rule, "Check that the study's other files have the same ones.")
+        for number, cells in sorted([*self._table.titles, *self._notes.items()]):
+            if not (text := " ".join(" ".join(cells).split())).lower().startswith("sep="):
+                rule = "these rows are taken for titles and notes, and are not read."
+                mend = "If one gives a unit or a scale, such as thousands, apply it to the values."
+                findings.warn(rule, mend, f"row {number}: {text[:100]}")
+        for position, found in self._series.items():
+            if len(found - {""}) > 1:
+                rule = f"the column {self._table.header[position]!r} holds several things, not one."
+                mend = "Keep the rows of one, or match the column under `columns` in study.yml."
+                findings.refuse(rule, mend, *sorted(found))
 
-    def _numbers(self, column: Column, cells: pa.Array, batch: _Batch) -> pa.Array:
-        is_number = pc.match_substring_regex(cells, _NUMBER)
-        blank = pc.is_in(cells, _OPEN_ENDS if column.kind == "open_number" else _BLANKS).to_numpy(False)
-        wrong = ~is_number.to_numpy(False) & ~blank
-        if wrong.any():
-            rule = f"`{column.name}` is not a plain number, as in {cells[int(wrong.argmax())].as_py()!r}."
-            mend = "Write digits with a decimal point, and no unit, percent sign or thousands separator."
-            if self._file.table == MICRODATA_TABLE:
-                mend = "If it is a code for a missing value, blank it under `recode` in study.yml."
-            batch.faults.append((wrong, rule, mend))
-        if column.required and blank.any():
-            batch.faults.append((blank, *_blank_fault(column)))
-        return pc.if_else(is_number, cells, None).cast(pa.float64())
+    def _could_hold(self, position: int, text: str) -> bool:
+        return self._file.table == MICRODATA_TABLE or any(
+            text.lower() in self._file.recode.get(column.name, {})
+            or (column.kind not in _NUMBER_KINDS and self._labels.is_label(column, text))
+            for column in self._columns
+            if self._layout.labels.get(column.name) == position
+        )
 
-    def _covariates(self, text: list[pa.Array], batch: _Batch) -> pa.Array:
-        values = {
-            name: self._numbers(Column(name, "number", required=False), text[position], batch).to_pylist()
-            for name, position in self._layout.labels.items()
-            if name.startswith(COVARIATE_PREFIX)
+    def _distinct(self, *names: str) -> set[str]:
+        return {
+            cell
+            for _, text in filled_batches(self._table, self._layout.positions)
+            for cell in _joined([self._filled_cells(name, text) for name in names]).unique().to_pylist()
         }
-        rows = [[(name, column[row]) for name, column in values.items()] for row in range(len(batch.rows))]
-        return pa.array(rows, _TYPES["covariates"])
 
-    def _labels(self, column: Column, cells: pa.Array, batch: _Batch) -> tuple[list[Any], np.ndarray]:
-        encoded = cells.dictionary_encode()
-        codes = encoded.indices.to_numpy()
-        values = []
-        for code, cell in enumerate(encoded.dictionary.to_pylist()):
-            if (column.name, cell) not in self._read:
-                try:
-                    self._read[column.name, cell] = self._read_label(column, cell)
-                except (NotNeededError, UnreadableError) as error:
-                    self._read[column.name, cell] = error
-            value = self._read[column.name, cell]
-            if isinstance(value, NotNeededError):
-                batch.put_aside(codes == code, str(value))
-            elif isinstance(value, UnreadableError):
-                batch.faults.append((codes == code, value.rule, value.mend))
-            elif column.kind == "risk" and self._file.table == "exposure" and value in _HISTORIES:
-                batch.is_history |= codes == code
-            elif column.kind == "year" and value and self._years and value not in self._years:
-                batch.other_year |= codes == code
-            values.append(None if isinstance(value, Exception) else value)
-        return values, codes
+    def _all_numbers(self) -> Iterator[tuple[str, pa.Array]]:
+        names = {column.name for column in self._columns if column.kind in _NUMBER_KINDS}
+        for _, text in filled_batches(self._table, self._layout.positions):
+            for positions in (self._layout.labels, *self._layout.years.values()):
+                yield from ((name, self._cells(name, positions, text)) for name in positions if name in names)
+            if self._layout.draws:
+                yield "draws", pa.concat_arrays([text[position] for position in self._layout.draws.values()])
 
-    def _read_label(self, column: Column, cell: str) -> Any:
-        label, _, gbd_id = cell.partition(_ID_SEPARATOR)
-        if label == "NA" and column.kind != "location":  # R's blank, and Namibia's code
-            label = ""
-        if not label and not gbd_id:
-            if column.required:
-                raise UnreadableError(*_blank_fault(column))
-            return None
-        if column.kind == "age":
-            return labels.read_age(label) if label else labels.read_age_id(gbd_id)
-        if column.kind not in KINDS:
-            return _READERS[column.kind](label)
-        hierarchy = self._hierarchies[column.kind]
-        if column.kind == "location" and not gbd_id and len(hierarchy.candidates(label)) > 1:
-            member = hierarchy.by_company(label, self._places_in_file())
-            if member:
-                rule = (
-                    f"{label!r} is read as the place in {hierarchy.parents[member]}, like the file's others."
-                )
-                self.warnings.append(Problem(self._sheet.name, rule, "To choose, use a `names` table."))
-                return member
-        return hierarchy.read(label, gbd_id, in_download=self._file.table in DOWNLOAD_TABLES)
 
-    def _places_in_file(self) -> set[str]:
-        if self._company is None and "location" in self._layout.labels:
-            position = self._layout.labels["location"]
-            names = {
-                name
-                for _, text in open_table(self._sheet).batches([position])
-                for name in text[position].unique().to_pylist()
-            }
-            found = [self._hierarchies["location"].candidates(name) for name in names]
-            self._company = {next(iter(members)) for members in found if len(members) == 1}
-        return self._company or set()
+def _joined(parts: list[pa.Array]) -> pa.Array:
+    return pc.binary_join_element_wise(*parts, SEPARATOR) if len(parts) > 1 else parts[0]
+
+
+def _covariates(values: Mapping[str, np.ndarray], count: int) -> pa.Array:
+    names = [name for name in values if name.startswith(COVARIATE_PREFIX)]
+    numbers = np.array([values[name] for name in names], dtype=float).T.ravel()
+    offsets = pa.array(np.arange(count + 1) * len(names), pa.int32())
+    return pa.MapArray.from_arrays(
+        offsets, pa.array(names * count, pa.string()), pa.array(numbers, from_pandas=True)
+    )
 
 
 def _recoded(cells: pa.Array, new_of: Mapping[str, str]) -> pa.Array:
@@ -270,7 +347,3 @@ def _recoded(cells: pa.Array, new_of: Mapping[str, str]) -> pa.Array:
     plain_cells = pc.replace_substring_regex(pc.utf8_lower(cells), r"^(-?\d+)\.0+$", r"\1")
     found = pc.index_in(plain_cells, pa.array(list(new_of)))
     return pc.coalesce(pa.array(list(new_of.values())).take(found), cells)
-
-
-def _blank_fault(column: Column) -> tuple[str, str]:
-    return f"`{column.name}` is blank.", "Fill it in, or remove the row."

@@ -1,6 +1,6 @@
 """Where input files come from, and how they are read."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import field_validator
 
@@ -21,6 +21,17 @@ class InputEntry(Strict):
     columns: dict[str, str] = {}
     constants: dict[str, str] = {}
     recode: dict[str, dict[str, str]] = {}
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: str | None) -> str | None:
+        try:
+            "a".encode(encoding or "utf-8")
+        except (LookupError, UnicodeError):
+            raise ValueError("name an encoding such as utf-8, windows-1252 or gb18030") from None
+        return encoding
 
     @field_validator("recode", mode="before")
     @classmethod
