@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import builds, cells, ensemble_kernel, evidence, stgpr
+from benchmarks import builds, cells, ensemble_kernel, evidence, reader, stgpr
 
 BENCHMARKS = {
     "world": builds.world,
@@ -20,6 +20,7 @@ BENCHMARKS = {
     "evidence": evidence.run,
     "stgpr": stgpr.run,
     "cells": cells.run,
+    "reader": reader.run,
 }
 
 

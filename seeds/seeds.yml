@@ -305,7 +305,7 @@ seeds:
       meta:
         source: >-
           Labels in GBD 2021 Risk Factors Collaborators, Lancet 2024; 403: 2162-203, appendix 1; short and
-          official country names in country-converter 1.3.2; the rest are model-labelled.
+          official country names in country-converter 1.3.2 and pycountry 26.2.16; the rest are model-labelled.
         licence: CC BY 4.0 for the labels of the appendix; the rest are names, taken as facts.
     columns:
       - name: kind

@@ -97,7 +97,7 @@ models:
       - name: path
         description: "{{ doc('path') }}"
       - name: row_number
-        description: The row in the file, as a spreadsheet numbers it. The header is row 1.
+        description: The row in the file, as a spreadsheet numbers it.
       - name: record_id
         description: The row's id in its build's raw tables and marts.
       - name: fate

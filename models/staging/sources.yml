@@ -4,6 +4,7 @@ sources:
     description: >
       Each input table as it was read: typed, with names matched to the hierarchies. `record_id` is
       source_id x 1,000,000,000 + the row number in the file. `set_aside` says why a row is not needed.
+      `draws` holds a row's `draw_0`, `draw_1`, ... where its file has them.
     tables:
       - {name: settings, description: The study's settings. One row.}
       - {name: locations, description: The study's own places.}
@@ -35,7 +36,7 @@ sources:
       - {name: shifts, description: How far a risk moves a mediator.}
       - {name: scenario_settings, description: The scenarios of study.yml.}
       - {name: scenario_rules, description: "Their rules, in order."}
-      - {name: set_aside_rows, description: "The rows of IHME's tables that give no value, with the reason."}
+      - {name: set_aside_rows, description: "The input rows that give no value, with the reason."}
       - {name: wiring, description: What each mechanism that the study calls for reads.}
       - {name: exposed, description: "The risks, places and years of the tables that give exposure."}
   - name: history

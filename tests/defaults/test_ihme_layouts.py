@@ -106,7 +106,7 @@ def test_rows_that_cannot_be_used_are_set_aside_with_a_reason(tmp_path, heading,
     ("cells", "expected"),
     [
         (["10 mmHg", "Both", "Both", "1,5 (1,2 to 1,9)"], "is not a relative risk"),
-        (["10 mmHg", "Both", "Boys", cell(2)], "unknown sex"),
+        (["10 mmHg", "Both", "Lads", cell(2)], "unknown sex"),
         (["10 mmHg", "Both", "Both"], "no relative risk at any age"),
         (["10 mmHg", "Both", "Both", None, None, None, cell(2)], "a column with no age"),
         ([None, "Both", "Both", cell(2)], "is blank"),
