@@ -38,6 +38,11 @@
     group by id
 {%- endmacro %}
 
+{# Names a row's own draws, whatever its place in its file. It is negative, and so no mechanism's id. #}
+{% macro given_draws_id(draws) -%}
+    if({{ draws }} is null, null, -1 - cast(hash({{ draws }}) >> 2 as bigint))
+{%- endmacro %}
+
 {# A bound is reported only when the study takes draws. #}
 {% macro if_drawn(bound) -%}
     cast(if((select settings.draws > 0 from {{ ref('stg_draw_settings') }} as settings), {{ bound }}, null) as double)

@@ -2,7 +2,7 @@
 -- One row per risk, cause, place (null: all), year (null: all), band and measure.
 with supplied as (
     select
-        * exclude (sex, age_start, age_end, measure),
+        * exclude (sex, age_start, age_end, measure, draws),
         {{ band_or_all('pafs') }},
         coalesce(pafs.measure, 'all') as measure
     from {{ source('raw', 'pafs') }} as pafs

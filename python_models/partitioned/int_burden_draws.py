@@ -12,5 +12,6 @@ def model(dbt: Any, session: Any) -> Any:
         total_widths=dbt.ref("int_total_widths"),
         yld_parts=dbt.ref("int_yld_parts"),
         sequelae=dbt.ref("stg_sequelae"),
+        given=dbt.ref("int_given_burden_draws"),
         settings=dbt.ref("stg_draw_settings"),
     )

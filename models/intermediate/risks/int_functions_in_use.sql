@@ -10,6 +10,7 @@ select
     uppers,
     ln_rrs,
     loadings,
+    given_draws,
     attenuation,
     draw_name
 from {{ ref('int_risk_functions') }}

@@ -32,3 +32,13 @@ from {{ ref('int_exposure_cells') }} as cells
 inner join {{ ref('int_mechanism_results') }} as derived using (place_year_id, result_id)
 semi join {{ ref('int_pair_groups') }} as pairs on cells.risk_id = pairs.risk_id and pairs.role != 'supplied'
 where derived.draws is not null
+union all by name
+select
+    cells.place_year_id,
+    cells.group_id,
+    cells.risk_id,
+    cells.category_key,
+    supplied.draws
+from {{ ref('int_exposure_cells') }} as cells
+inner join {{ ref('stg_given_draws') }} as supplied on cells.record_id = supplied.record_id
+where not cells.is_modelled

@@ -24,9 +24,11 @@ with functions as (
         list(upper order by level) as uppers,
         list(ln_rr order by level) filter (where is_fitted) as ln_rrs,
         list(loadings order by level) filter (where is_fitted) as loadings,
+        if(count(draws) > 0, list(draws order by level), null) as given_draws,
         any_value(attenuation) as attenuation,
         list(record_id order by record_id) as record_ids
     from {{ ref('int_relative_risks') }}
+    left join {{ ref('stg_given_draws') }} using (record_id)
     group by risk_id, cause_id, sex, age_start, age_end, measure, category_key, per
 )
 

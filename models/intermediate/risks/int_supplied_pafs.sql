@@ -10,8 +10,9 @@ select
     lower,
     upper,
     draw_name,
-    cast(null as bigint) as result_id
+    {{ given_draws_id('given.draws') }} as result_id
 from {{ ref('int_supplied_paf_matches') }}
+left join {{ ref('stg_given_draws') }} as given using (record_id)
 anti join {{ ref('int_derived_pafs') }} using (place_year_id, group_id, cause_id, paf_measure, risk_id)
 where wins
 union all by name

@@ -12,7 +12,16 @@ from burdenhouse.methods.age_correlation import correlated_scores
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.draws import Floats, Sampler, interval_draws, share_draws
 from burdenhouse.methods.totals import interval
-from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, stacked, table_of, tables_by
+from burdenhouse.steps.arrays import (
+    Relation,
+    draw_table,
+    numbers,
+    sampler_of,
+    stacked,
+    table_of,
+    tables_by,
+    unpacked,
+)
 
 _SERIES = ["place_year_id", "cause_id", "measure"]
 _INTERVALS = pa.schema(
@@ -32,10 +41,24 @@ def draw_burden(
     total_widths: Relation,
     yld_parts: Relation,
     sequelae: Relation,
+    given: Relation,
     settings: Relation,
 ) -> pa.Table:
     table, drawer = table_of(cells), _Drawer.of(groups, sequelae, settings)
-    return draw_table(table["burden_id"], drawer.draws(table, table_of(total_widths), table_of(yld_parts)))
+    draws = drawer.draws(table, table_of(total_widths), table_of(yld_parts))
+    if (given := table_of(given)).num_rows:
+        _put_given(draws, table, given)
+    return draw_table(table["burden_id"], draws)
+
+
+def _put_given(draws: Floats, cells: pa.Table, given: pa.Table) -> None:
+    """A row's own draws, scaled so that they average to its cell's count."""
+    keys = [*_SERIES, "group_id"]
+    held = _numbered(given, keys).rename_columns([*keys, "position"])
+    pairs = _numbered(cells, keys).join(held, keys, join_type="inner", use_threads=False)
+    rows, own = pairs["row"].to_numpy(), unpacked(given["draws"])[pairs["position"].to_numpy()]
+    val, mean = numbers(cells, "val")[0][rows, None], own.mean(axis=1, dtype=np.float64, keepdims=True)
+    draws[rows] = val * np.divide(own, mean, out=np.ones(own.shape), where=mean > 0)
 
 
 def yld_intervals(

@@ -1,4 +1,4 @@
-"""Draws of risk functions: supplied ones from their intervals, and fitted ones from their loadings."""
+"""Draws of risk functions: supplied ones from intervals or columns, and fitted ones from their loadings."""
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +24,7 @@ class RiskFunctions:
         points = pa.table({name: functions[name].combine_chunks().flatten() for name in _POINT_LISTS})
         self._points = numbers(points, *_POINT_LISTS)
         self._ln_rrs, self._loadings = functions["ln_rrs"], functions["loadings"]
+        self._given = functions["given_draws"]
         self._attenuation = functions["attenuation"].to_pylist()
 
     def is_category(self, function_id: int) -> bool:
@@ -37,7 +38,11 @@ class RiskFunctions:
         )
         if self._loadings[row].is_valid:
             return levels, self._fitted(row).astype(self._sampler.dtype)
-        return levels, ratio_draws(val, lower, upper, self._sampler.normal_scores([self._names[row]]))
+        risks = ratio_draws(val, lower, upper, self._sampler.normal_scores([self._names[row]]))
+        for point, own in enumerate(self._given[row].values or ()):
+            if own.is_valid:
+                risks[point] = own.values.to_numpy()
+        return levels, risks
 
     def dose_response(self, function_id: int) -> RiskFunction:
         levels, risks = self.points(function_id)

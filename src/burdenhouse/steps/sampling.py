@@ -32,9 +32,10 @@ def exposure_draws(table: pa.Table, given: Relation, settings: Relation) -> Floa
         result[rows] = own_draws
         # The category that is added for people with no excess exposure holds whoever the others leave.
         people = table["people_id"].to_numpy()
+        is_rest = pc.equal(table["category_key"], " none").to_numpy()
         listed = np.zeros((people.max() + 1, result.shape[1]), dtype=result.dtype)
-        np.add.at(listed, people[rows], own_draws)
-        others = np.setdiff1d(np.flatnonzero(np.isin(people, people[rows])), rows)
+        np.add.at(listed, people[~is_rest], result[~is_rest])
+        others = np.flatnonzero(is_rest & np.isin(people, people[rows]))
         result[others] = np.maximum(1 - listed[people[others]], 0)
     return result
 
