@@ -84,11 +84,13 @@
 - name: split_observations_have_population
   relation: intermediate.int_observation_pieces
   severity: warning
-  rule: some places have no population, so their observations are split as if they had the standard one.
+  rule: some places have no population, so their observations are split, or averaged, as if they had the standard one.
   mend: Add them to `population`. Any year will do; the nearest is taken.
   query: >
     select distinct location as detail from batch inner join staging.stg_locations using (location_id)
-    where not has_population and share < 1 - 1e-9
+    inner join intermediate.int_exposure_series using (series_id) inner join intermediate.int_model_grids using (risk_id)
+    where not has_population
+      and (share < 1 - 1e-9 or (model = 'dismod' and len(ages) > 1 and least(age_end, 100) - age_start > 10))
 
 - name: divisions_can_be_reconciled
   relation: intermediate.int_model_divisions
@@ -129,7 +131,7 @@
     from seen inner join staging.stg_risks using (risk_id) inner join intermediate.int_model_grids using (risk_id, risk)
     inner join (select distinct location_id, location from intermediate.int_place_years where is_computed) using (location_id)
     group by risk, location, location_id, sexes
-    having count(distinct band_sex) < len(sexes) or (min(distance) > 0 and count(distinct observed_id) < (
+    having (count(distinct band_sex) < len(sexes) and min(band_sex) != 'Both') or (min(distance) > 0 and count(distinct observed_id) < (
       select count(*) from intermediate.int_location_leaves as leaves where leaves.location_id = seen.location_id
     ))
 

@@ -1,11 +1,15 @@
+{{ config(materialized='view') }}
+
+-- Prevalence as a proportion, in disjoint bands, for every modelled cause, place and year.
 select
-    1 as cause_id,
-    1 as location_id,
-    1 as year,
-    '' as sex,
-    cast(0 as double) as age_start,
-    cast(0 as double) as age_end,
-    cast(0 as double) as val,
-    cast(0 as double) as lower,
-    cast(0 as double) as upper
-where false
+    cause_id,
+    location_id,
+    year,
+    sex,
+    age_start,
+    age_end,
+    val,
+    lower,
+    upper
+from {{ ref('int_disease_estimates') }}
+where measure = 'prevalence'

@@ -11,3 +11,8 @@ models:
       - {name: val, data_type: double}
       - {name: lower, data_type: double}
       - {name: upper, data_type: double}
+
+  - name: int_disease_fates
+    columns:
+      - {name: record_id, data_type: bigint}
+      - {name: reason, data_type: varchar}

@@ -1,4 +1,4 @@
-"""Every series in every cell: ST-GPR's stages, its draws made consistent, and the SD between people."""
+"""Every series in every cell: its model's stages, its draws made consistent, and the SD between people."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""ST-GPR's hyperparameters and coefficients for each series, and its error on held-out surveys."""
+"""Each series' hyperparameters and coefficients, and ST-GPR's error on held-out surveys."""
 
 from typing import Any
 

@@ -36,6 +36,7 @@ select
     age_end,
     record_id,
     sample_size,
+    is_share,
     departure = '' as is_reference,
     beta,
     adjusted as val,

@@ -118,6 +118,9 @@ models:
       - name: category
         data_type: varchar
         description: "{{ doc('series_category') }}"
+      - name: model
+        data_type: varchar
+        description: "`st-gpr` or `dismod`. The latter has no stages, hyperparameters or held-out figures."
       - name: scale
         data_type: varchar
         description: log, logit or plain.
@@ -162,7 +165,7 @@ models:
         description: The share of those values that lie in their 95% predictive interval.
       - name: coefficients
         data_type: "struct(sex varchar, covariate varchar, val double, se double)[]"
-        description: The first stage's slopes on the scale, per unit of each covariate.
+        description: The regression's slopes on the scale, per unit of each covariate.
       - name: is_simulated
         data_type: boolean
         description: "{{ doc('is_simulated') }}"

@@ -2,6 +2,7 @@ with held_out as (
     select
         series_id,
         unnest(pieces) as piece,
+        unnest(fitted) as fitted,
         unnest(prediction) as prediction,
         unnest(lower) as lower,
         unnest(upper) as upper,
@@ -54,7 +55,7 @@ select
     estimates.stage_one,
     estimates.stage_two,
     estimates.stage_three,
-    estimates.val as estimate,
+    coalesce(pieces.fitted, estimates.val) as estimate,
     pieces.prediction as held_out,
     pieces.lower as held_out_lower,
     pieces.upper as held_out_upper,
@@ -67,12 +68,16 @@ from {{ ref('int_observations') }} as observations
 left join {{ ref('int_observation_variances') }} as variances on observations.observation_id = variances.observation_id
 left join {{ ref('int_adjusted_observations') }} as adjusted on observations.observation_id = adjusted.observation_id
 left join pieces on observations.observation_id = pieces.observation_id
--- A row that was left out is shown beside the estimates of the band that it lies in, if it lies in one.
+-- A row that was not split is shown beside the estimates of the band that it lies in, if it lies in one.
 left join bands
     on
         observations.risk_id = bands.risk_id
         and bands.sex = coalesce(pieces.band_sex, observations.sex)
-        and if(pieces.piece is null, {{ covers_ages('bands', 'observations') }}, pieces.band_start = bands.age_start)
+        and if(
+            pieces.piece is null or pieces.fitted is not null,
+            {{ covers_ages('bands', 'observations') }},
+            pieces.band_start = bands.age_start
+        )
 left join {{ ref('int_exposure_estimates') }} as estimates
     on
         observations.risk_id = estimates.risk_id

@@ -104,7 +104,7 @@ models:
         description: "{{ doc('stage_three') }}"
       - name: estimate
         data_type: double
-        description: The final estimate here.
+        description: The final estimate here. With `model` dismod, the fit over the row's own ages and sexes, before raking.
       - name: held_out
         data_type: double
         description: What the model predicted here with this survey held out.

@@ -1,5 +1,6 @@
 """The settings of study.yml that say how each risk's observations are modelled."""
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -12,30 +13,34 @@ from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.problems import Problem, suggest
 from burdenhouse.settings import Settings
+from burdenhouse.settings.disease import DismodSettings
 from burdenhouse.settings.exposure import ExposureModel
 from burdenhouse.study import SETTINGS_FILE
 
-_TEXT = "risk scale reference crosswalk_scale total subnationals stage_one uncertainty place_rule"
+_TEXT = (
+    "risk model scale reference crosswalk_scale total subnationals stage_one uncertainty place_rule"
+    " dismod_settings"
+)
 _NUMBERS = "crosswalk_trim age_start age_end zeta time_decay age_decay length_scale amplitude"
-_COVARIATE = pa.struct({"name": pa.string(), "is_log": pa.bool_(), "sign": pa.int32()})
+COVARIATE = pa.struct({"name": pa.string(), "is_log": pa.bool_(), "sign": pa.int32()})
 _SCHEMA = pa.schema(
     dict.fromkeys(_TEXT.split(), pa.string())
     | dict.fromkeys(_NUMBERS.split(), pa.float64())
-    | {"covariates": pa.list_(_COVARIATE), "places": pa.list_(pa.string()), "years": pa.list_(pa.int32())}
+    | {"covariates": pa.list_(COVARIATE), "places": pa.list_(pa.string()), "years": pa.list_(pa.int32())}
 )
 _SIGNS = {"positive": 1, "negative": -1, None: None}
+_KEYS_OF_MODEL = {
+    "st-gpr": ("stage_one", "uncertainty", "zeta", "time_decay", "age_decay", "length_scale", "amplitude"),
+    "dismod": tuple(DismodSettings.model_fields),
+}
 
 
 def load_exposure_models(
     settings: Settings, hierarchies: Mapping[str, Hierarchy], connection: duckdb.DuckDBPyConnection
 ) -> list[Problem]:
     """Write `raw.exposure_models`, a row for each risk that has observations."""
-
-    def column(query: str) -> list[str]:
-        return sorted(value for (value,) in connection.sql(query).fetchall())
-
-    risks = column("select risk from raw.survey_microdata union select risk from raw.exposure_observations")
-    covariates = column("select distinct lower(covariate) from raw.covariates where set_aside is null")
+    query = "select risk from raw.survey_microdata union select risk from raw.exposure_observations"
+    risks, covariates = _column(connection, query), covariate_names(connection)
     problems: list[Problem] = []
     written = [entry.model_dump(exclude_unset=True) for entry in settings.exposure_models]
     entries = with_standard_names("exposure_models", written, hierarchies, problems)
@@ -53,22 +58,45 @@ def load_exposure_models(
             rows.append(_row(merged | {"risk": risk}, hierarchies["location"], covariates))
         except UnreadableError as error:
             problems.append(Problem(f"{SETTINGS_FILE}, exposure_models for {risk}", error.rule, error.mend))
+    for place, entry in entries:
+        in_use = {row["model"] for row in rows if entry.get("risk") in (None, row["risk"])}
+        for model, keys in _KEYS_OF_MODEL.items():
+            if in_use and model not in in_use and (idle := [key for key in keys if key in entry]):
+                rule = f"`{idle[0]}` is a setting of `model: {model}`, which is not used here."
+                problems.append(Problem(place, rule, "Remove it, or choose that `model`."))
     connection.from_arrow(pa.Table.from_pylist(rows, _SCHEMA)).create("raw.exposure_models")
     return problems
 
 
 def _row(model: dict[str, Any], locations: Hierarchy, covariates: list[str]) -> dict[str, Any]:
-    places, chosen = model["places"], model["covariates"]
-    signs = dict.fromkeys(chosen) if isinstance(chosen, list) else chosen or {}
-    listed = [_covariate(name, sign, covariates) for name, sign in signs.items()]
+    chosen = model["covariates"]
     age_start, age_end = read_ages(model["ages"]) if model["ages"] else (None, None)
     return model | {
         "age_start": age_start,
         "age_end": age_end,
-        "place_rule": "listed" if isinstance(places, list) else places,
-        "places": [locations.read(place) for place in places] if isinstance(places, list) else [],
-        "covariates": None if chosen is None else listed,
+        **read_places(model["places"], locations),
+        "covariates": None if chosen is None else read_covariates(chosen, covariates),
+        "dismod_settings": json.dumps({key: model[key] for key in _KEYS_OF_MODEL["dismod"]}),
     }
+
+
+def _column(connection: duckdb.DuckDBPyConnection, query: str) -> list[str]:
+    return sorted(value for (value,) in connection.sql(query).fetchall())
+
+
+def covariate_names(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    return _column(connection, "select distinct lower(covariate) from raw.covariates where set_aside is null")
+
+
+def read_places(places: str | list[str] | None, locations: Hierarchy) -> dict[str, Any]:
+    if isinstance(places, list):
+        return {"place_rule": "listed", "places": [locations.read(place) for place in places]}
+    return {"place_rule": places, "places": []}
+
+
+def read_covariates(chosen: list[str] | dict[str, str | None], known: list[str]) -> list[dict[str, Any]]:
+    signs = dict.fromkeys(chosen) if isinstance(chosen, list) else chosen
+    return [_covariate(name, sign, known) for name, sign in signs.items()]
 
 
 def _covariate(written: str, sign: str | None, known: list[str]) -> dict[str, Any]:

@@ -4,20 +4,22 @@ from typing import Literal
 
 from pydantic import Field, FiniteFloat
 
-from burdenhouse.settings.base import Strict, Year
+from burdenhouse.settings.base import Year
+from burdenhouse.settings.disease import Covariates, DismodSettings, Places
 
 
-class ExposureModel(Strict):
+class ExposureModel(DismodSettings):
     """How a risk's observations are modelled. Without `risk`, it holds for every risk."""
 
     risk: str | None = None
+    model: Literal["st-gpr", "dismod"] = "st-gpr"
     scale: Literal["log", "logit", "plain"] | None = None
     reference: str | None = None
     crosswalk_scale: Literal["log", "logit", "plain"] | None = None
     crosswalk_trim: float = Field(default=0, ge=0, lt=0.5)
-    covariates: list[str] | dict[str, Literal["positive", "negative"] | None] | None = None
+    covariates: Covariates | None = None
     ages: str | None = None
-    places: Literal["all", "observed"] | list[str] | None = None
+    places: Places | None = None
     years: tuple[Year, Year] | None = None
     total: str | None = None
     subnationals: Literal["rake", "aggregate"] | None = None

@@ -7,11 +7,10 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from burdenhouse.steps.arrays import Relation, numbers, tables_by
-from burdenhouse.steps.observations.grids import RiskGrid, grids_of
+from burdenhouse.steps.observations.grids import ModelGrid, grids_of
 
 _SCHEMA = pa.schema(
     {
-        "risk_id": pa.int32(),
         "covariate": pa.string(),
         "sign": pa.int32(),
         "is_listed": pa.bool_(),
@@ -23,19 +22,19 @@ _SCHEMA = pa.schema(
 )
 
 
-def fill_covariates(covariates: Relation, grids: Relation) -> pa.Table:
-    """A row for each risk and covariate. Its `grid` is null if most of the countries have no value."""
-    grid_of = grids_of(grids)
+def fill_covariates(covariates: Relation, grids: Relation, key: str = "risk_id") -> pa.Table:
+    """A row for each `key` and covariate. Its `grid` is null if most of the countries have no value."""
+    grid_of = grids_of(grids, key)
     rows = [
-        {**table.slice(0, 1).to_pylist()[0], **_filled(table, grid_of[risk_id])}
-        for risk_id, of_risk in tables_by(covariates, "risk_id").items()
-        if risk_id in grid_of
-        for table in tables_by(of_risk.filter(of_risk["val"].is_valid()), "covariate", "year", "val").values()
+        {**table.slice(0, 1).to_pylist()[0], **_filled(table, grid_of[model])}
+        for model, own in tables_by(covariates, key).items()
+        if model in grid_of
+        for table in tables_by(own.filter(own["val"].is_valid()), "covariate", "year", "val").values()
     ]
-    return pa.Table.from_pylist(rows, _SCHEMA)
+    return pa.Table.from_pylist(rows, _SCHEMA.insert(0, pa.field(key, pa.int32())))
 
 
-def _filled(rows: pa.Table, grid: RiskGrid) -> dict[str, Any]:
+def _filled(rows: pa.Table, grid: ModelGrid) -> dict[str, Any]:
     tree = grid.grid
     starts, ends, years, values = numbers(rows, "age_start", "age_end", "year", "val")
     sexes, places = np.array(rows["sex"].to_pylist()), grid.place(rows["location_id"].to_numpy())
@@ -80,7 +79,7 @@ def _over_years(years: NDArray[Any], values: NDArray[Any], wanted: NDArray[Any])
     )
 
 
-def _borrow(filled: NDArray[Any], is_given: NDArray[np.bool_], grid: RiskGrid) -> None:
+def _borrow(filled: NDArray[Any], is_given: NDArray[np.bool_], grid: ModelGrid) -> None:
     """A place without values takes the mean of the places under it, or else those of the place above."""
     parent, known = grid.grid.parent, is_given.copy()
     downwards = np.argsort(grid.grid.depth, kind="stable")

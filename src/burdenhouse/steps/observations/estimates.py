@@ -14,7 +14,8 @@ from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.totals import interval
 from burdenhouse.steps.arrays import Relation, batch_of, table_of, tables_by
 from burdenhouse.steps.observations.consistency import Division, reconcile
-from burdenhouse.steps.observations.grids import RiskGrid
+from burdenhouse.steps.observations.dismod import DismodFit
+from burdenhouse.steps.observations.grids import ModelGrid
 from burdenhouse.steps.observations.problems import Row, SeriesProblems, arguments
 from burdenhouse.steps.observations.splitting import bounded_scale
 from burdenhouse.steps.observations.spreads import Spread
@@ -61,10 +62,7 @@ def estimate_exposure(
             if not all(tuning_of[each["series_id"]] for each in series):
                 continue
             fitted = {
-                each["series_key"]: stgpr.fit(
-                    **arguments(problems.plain(each)),
-                    tuning=stgpr.Tuning.from_json(json.loads(tuning_of[each["series_id"]])),
-                )
+                each["series_key"]: _fit(problems, each, json.loads(tuning_of[each["series_id"]]))
                 for each in series
             }
             is_kept = np.isin(grid.location_ids[:, None] * 10000 + grid.grid.years, studied_ids)
@@ -83,11 +81,17 @@ def estimate_exposure(
     return pa.RecordBatchReader.from_batches(_SCHEMA, batches())
 
 
+def _fit(problems: SeriesProblems, series: Row, tuning: Row) -> stgpr.Fit | DismodFit:
+    if problems.is_dismod(series):
+        return DismodFit(problems.dismod(series), tuning)
+    return stgpr.fit(**arguments(problems.plain(series)), tuning=stgpr.Tuning.from_json(tuning))
+
+
 @dataclass(frozen=True)
 class _Risk:
-    grid: RiskGrid
+    grid: ModelGrid
     series: Sequence[Row]
-    fits: Mapping[str, stgpr.Fit]
+    fits: Mapping[str, stgpr.Fit | DismodFit]
     splitting_errors: Mapping[str, Floats]
     divisions: Sequence[Row]
     people: Floats
@@ -142,7 +146,7 @@ class _Risk:
             "val": values.mean(axis=-1, dtype=np.float64),
             "draws": _lists(values[..., is_kept, :], is_kept),
         }
-        if key in self.fits:
+        if isinstance(self.fits.get(key), stgpr.Fit):
             columns |= {name: getattr(self.fits[key], stage)[place] for name, stage in _STAGES.items()}
         if values.shape[-1] > 1:
             bounds = interval(values.reshape(-1, values.shape[-1]).copy()).T

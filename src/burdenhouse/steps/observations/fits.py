@@ -1,4 +1,4 @@
-"""Tuning and validating each series' ST-GPR."""
+"""Tuning and validating each series' model."""
 
 import json
 
@@ -8,6 +8,7 @@ import pyarrow as pa
 from burdenhouse.methods import stgpr
 from burdenhouse.partitions.stored import map_fits
 from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.observations.dismod import fit_dismod
 from burdenhouse.steps.observations.problems import Row, SeriesProblems, arguments
 
 _HYPERPARAMETERS = ("zeta", "time_decay", "age_decay", "length_scale")
@@ -22,7 +23,7 @@ _SCHEMA = pa.schema(
             pa.struct({"sex": pa.string(), "covariate": pa.string(), "val": pa.float64(), "se": pa.float64()})
         ),
         "pieces": pa.list_(pa.int32()),
-        **dict.fromkeys((*_HELD_OUT, "non_sampling_variance"), pa.list_(pa.float64())),
+        **dict.fromkeys((*_HELD_OUT, "non_sampling_variance", "fitted"), pa.list_(pa.float64())),
         "tuning": pa.string(),
         "fault": pa.string(),
         "fault_observation_ids": pa.list_(pa.int32()),
@@ -33,8 +34,11 @@ _SCHEMA = pa.schema(
 def fit_series(**tables: Relation) -> pa.Table:
     """One row for each series: its fit, with lists that follow `pieces`, or else its fault."""
     problems = SeriesProblems(**tables)
-    results = map_fits(tune_series, [problems.plain(series) for series in problems.series])
-    for series, result in zip(problems.series, results, strict=True):
+    by_dismod = [series for series in problems.series if problems.is_dismod(series)]
+    by_stgpr = [series for series in problems.series if not problems.is_dismod(series)]
+    results = map_fits(tune_series, [problems.plain(series) for series in by_stgpr])
+    results += map_fits(fit_dismod, [problems.dismod(series).problem.to_json() for series in by_dismod])
+    for series, result in zip(by_stgpr + by_dismod, results, strict=True):
         pieces = problems.pieces(series)
         result |= {"series_id": series["series_id"], "pieces": pieces["piece"].to_pylist()}
         if "fault" in result:

@@ -1,4 +1,4 @@
-"""A risk's places, sexes, ages and years, between their ids and their positions."""
+"""A model's places, sexes, ages and years, between their ids and their positions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,8 +13,8 @@ from burdenhouse.steps.arrays import Relation, table_of
 
 
 @dataclass(frozen=True, eq=False)
-class RiskGrid:
-    #: A row of `int_model_grids`.
+class ModelGrid:
+    #: A row of `int_model_grids` or `int_disease_grids`.
     row: dict[str, Any]
 
     @cached_property
@@ -51,5 +51,5 @@ class RiskGrid:
         return np.maximum(np.searchsorted(self.bands[0], ages, side="right") - 1, 0)
 
 
-def grids_of(grids: Relation) -> dict[int, RiskGrid]:
-    return {row["risk_id"]: RiskGrid(row) for row in table_of(grids).sort_by("risk_id").to_pylist()}
+def grids_of(grids: Relation, key: str = "risk_id") -> dict[int, ModelGrid]:
+    return {row[key]: ModelGrid(row) for row in table_of(grids).sort_by(key).to_pylist()}

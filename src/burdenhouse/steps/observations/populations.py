@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from burdenhouse.methods.bands import BOTH, OLDEST, SEXES, Band, Tiling, finest_cells
 from burdenhouse.steps.arrays import Relation, numbers, table_of
-from burdenhouse.steps.observations.grids import RiskGrid
+from burdenhouse.steps.observations.grids import ModelGrid
 
 _CELLS = pa.schema(
     {
@@ -76,7 +76,7 @@ class Populations:
         people = np.maximum(people, 1e-9 * np.diff(below))
         self._below = np.concatenate([np.zeros((len(times), 2, 1)), people.cumsum(axis=2)], axis=2)
 
-    def series(self, grid: RiskGrid) -> NDArray[np.intp]:
+    def series(self, grid: ModelGrid) -> NDArray[np.intp]:
         """[place, year]: whose people stand for each. -1 is the standard population."""
         chosen = np.full((len(grid.location_ids), len(grid.grid.years)), -1)
         for place in np.argsort(grid.grid.depth):
@@ -96,7 +96,7 @@ class Populations:
         )
         return np.where(np.equal(sex, 1), 0, male) + np.where(np.equal(sex, 0), 0, female)
 
-    def on_grid(self, grid: RiskGrid) -> NDArray[np.float64]:
+    def on_grid(self, grid: ModelGrid) -> NDArray[np.float64]:
         """[place, sex, age, year]. Divisions without people of their own share their parent's equally."""
         series, tree = self.series(grid), grid.grid
         sexes = np.array([(*SEXES, BOTH).index(sex) for sex in tree.sexes])

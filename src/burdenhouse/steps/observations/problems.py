@@ -1,4 +1,4 @@
-"""What ST-GPR is given for each series, as plain values that a stored fit can be named after."""
+"""What each series' model is given, as plain values that a stored fit can be named after."""
 
 from collections import defaultdict
 from dataclasses import fields
@@ -10,6 +10,7 @@ import pyarrow as pa
 from burdenhouse.methods import stgpr
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.steps.arrays import Relation, numbers, table_of, tables_by
+from burdenhouse.steps.observations.dismod import DismodSeries
 from burdenhouse.steps.observations.grids import grids_of
 from burdenhouse.steps.observations.populations import Populations
 
@@ -49,6 +50,13 @@ class SeriesProblems:
         name = f"pattern|{grid.row['risk']}|{series['series_key']}"
         scores = sampler.normal_scores(f"{name}|{score}" for score in range(loadings.shape[-1]))
         return (loadings @ scores).astype(sampler.dtype)
+
+    def is_dismod(self, series: Row) -> bool:
+        return bool(self.grids[series["risk_id"]].row["model"] == "dismod")
+
+    def dismod(self, series: Row) -> DismodSeries:
+        grid, covariates = self.grids[series["risk_id"]], self._covariates[series["risk_id"]]
+        return DismodSeries(series["scale"], self.pieces(series), grid, covariates, self.populations)
 
     def plain(self, series: Row) -> Row:
         grid, pieces = self.grids[series["risk_id"]], self.pieces(series)

@@ -9,11 +9,11 @@ import pyarrow as pa
 from burdenhouse.methods.bands import BOTH, SEXES
 from burdenhouse.methods.surveys import Observations, split
 from burdenhouse.steps.arrays import Relation, numbers, stacked, table_of, tables_by
-from burdenhouse.steps.observations.grids import RiskGrid, grids_of
+from burdenhouse.steps.observations.grids import ModelGrid, grids_of
 from burdenhouse.steps.observations.populations import Populations
 
 _SEXES = (*SEXES, BOTH)
-_NUMBERS = "age_start age_end band_start share val variance band_val band_variance"
+_NUMBERS = "age_start age_end band_start share val variance band_val band_variance trials"
 _SCHEMA = pa.schema(
     {
         **dict.fromkeys(
@@ -36,9 +36,11 @@ def split_observations(
     rows_of = tables_by(observations, "series_id", "observation_id")
     return stacked(
         (
-            _split(rows_of[each["series_id"]], each, grid_of[each["risk_id"]], populations)
+            (_whole if grid.row["model"] == "dismod" else _split)(
+                rows_of[each["series_id"]], each, grid, populations
+            )
             for each in table_of(series).sort_by("series_id").to_pylist()
-            if each["risk_id"] in grid_of
+            if (grid := grid_of.get(each["risk_id"]))
         ),
         _SCHEMA,
     )
@@ -49,8 +51,38 @@ def bounded_scale(series: Mapping[str, Any]) -> Any:
     return series["scale"] if series["role"] == "mean" else "logit"
 
 
+def _whole(
+    rows: pa.Table, series: dict[str, Any], grid: ModelGrid, populations: Populations
+) -> dict[str, Any]:
+    """Each observation as one piece, for a model that integrates over its ages and sexes."""
+    keys = {name: rows[name].to_numpy() for name in ("observation_id", "survey_id", "location_id", "year")}
+    starts, ends, values, sampling, added, size = numbers(
+        rows, "age_start", "age_end", "val", "sampling_variance", "crosswalk_variance", "sample_size"
+    )
+    people = populations.series(grid)[grid.place(keys["location_id"]), keys["year"] - grid.grid.years[0]]
+    is_modelled = (starts < grid.bands[1, -1]) & (grid.bands[0, 0] < ends)
+    sex, sexes = np.array(rows["sex"].to_pylist()), grid.grid.sexes
+    no_error = np.zeros(len(sexes) * grid.bands.shape[1])
+    return {
+        **keys,
+        "series_id": series["series_id"],
+        "piece": np.arange(1, rows.num_rows + 1),
+        "sex": sex,
+        "band_sex": sex if len(sexes) > 1 else sexes[0],
+        "age_start": starts,
+        "age_end": ends,
+        "band_start": np.where(is_modelled, grid.bands[0][grid.age(starts)], np.nan),
+        "share": 1.0,
+        "val": values,
+        "variance": np.where(added > 0, np.nan_to_num(sampling) + added, sampling),
+        "trials": np.where(rows["is_share"].to_numpy(), size, np.nan),
+        "has_population": people >= 0,
+        "shared_error": pa.array([no_error, *[None] * (rows.num_rows - 1)]),
+    }
+
+
 def _split(
-    rows: pa.Table, series: dict[str, Any], grid: RiskGrid, populations: Populations
+    rows: pa.Table, series: dict[str, Any], grid: ModelGrid, populations: Populations
 ) -> dict[str, Any]:
     keys = {name: rows[name].to_numpy() for name in ("observation_id", "survey_id", "location_id", "year")}
     starts, ends, values, sampling, added = numbers(

@@ -11,7 +11,7 @@ from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.surveys import Threshold, fit_sd_regression, moments_from_tails, sd_from_tails
 from burdenhouse.steps.arrays import Relation, numbers, stacked, table_of, tables_by
-from burdenhouse.steps.observations.grids import RiskGrid, grids_of
+from burdenhouse.steps.observations.grids import ModelGrid, grids_of
 
 Row = dict[str, Any]
 _SEX_CODES = {sex: code for code, sex in enumerate((*SEXES, BOTH))}
@@ -52,7 +52,7 @@ class Spread:
     """One risk's SDs. Arrays are [place, sex, age, year, draw], and tails are by the key of their series."""
 
     def __init__(
-        self, grid: RiskGrid, bands: pa.Table, series: Sequence[Row], weights: Sequence[Row]
+        self, grid: ModelGrid, bands: pa.Table, series: Sequence[Row], weights: Sequence[Row]
     ) -> None:
         bands = bands.sort_by([("sex", "descending"), ("age_start", "ascending")])
         self._factor, self._slope, self._correction = (

@@ -1,0 +1,1 @@
+"""The disease models, between tables and arrays."""
