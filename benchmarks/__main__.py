@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import builds, cells, ensemble_kernel, evidence, reader, stgpr
+from benchmarks import builds, cells, disease, disease_heart, ensemble_kernel, evidence, reader, stgpr
 
 BENCHMARKS = {
     "world": builds.world,
@@ -21,11 +21,15 @@ BENCHMARKS = {
     "stgpr": stgpr.run,
     "cells": cells.run,
     "reader": reader.run,
+    "disease": disease.run,
+    "heart": disease_heart.run,
 }
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="All inputs are simulated.")
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks", description="All inputs but those of `heart` are simulated."
+    )
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; all by default")
     parser.add_argument("--scratch", type=Path, help="where to build; `full` needs about 20 GB")
     arguments = parser.parse_args()

@@ -33,6 +33,7 @@ sources:
       - {name: crosswalk_pairs, description: Validation studies' differences between two definitions.}
       - {name: sd_corrections, description: The share of a modelled SD that lies between people's usual levels.}
       - {name: exposure_models, description: How each observed risk is modelled. One row per risk.}
+      - {name: disease_settings, description: How each observed cause is modelled. One row per cause.}
       - {name: shifts, description: How far a risk moves a mediator.}
       - {name: scenario_settings, description: The scenarios of study.yml.}
       - {name: scenario_rules, description: "Their rules, in order."}

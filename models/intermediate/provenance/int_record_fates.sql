@@ -14,7 +14,7 @@
 {% set of_parts = {
     'survey_microdata': 'not needed',
     'exposure_observations': 'not needed',
-    'covariates': 'not needed by any model of exposure, or for the SDI',
+    'covariates': 'not needed by any model of exposure or disease, or for the SDI',
     'crosswalks': 'no observations that it applies to, or a more specific row holds',
     'crosswalk_pairs': 'no observations that it applies to',
     'sd_corrections': 'no modelled exposure that it applies to',
@@ -57,6 +57,10 @@ with downloads as (
     {% endfor %}
 ),
 
+disease_fates as (  -- noqa: ST03
+    select * from {{ ref('int_disease_fates') }}
+),
+
 reasons as (
     select * from downloads
     union all by name
@@ -85,8 +89,9 @@ reasons as (
         union all by name
         select
             record_id,
-            coalesce(set_aside, '{{ table.config.meta.unused }}') as reason
+            coalesce(set_aside, fates.reason, '{{ table.config.meta.unused }}') as reason
         from raw.{{ table.name }}
+        left join disease_fates as fates using (record_id)
     {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
         union all by name

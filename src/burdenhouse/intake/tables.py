@@ -101,7 +101,7 @@ EXPOSURE_TABLES = (
 
 NAME_TABLES = ("locations", "causes", "risks", "names")
 # Downloads hold far more than a study needs, so rows of these may be set aside unread.
-DOWNLOAD_TABLES = ("population", "burden", "prevalence", "covariates")
+DOWNLOAD_TABLES = ("population", "burden", "prevalence", "covariates", "disease_observations")
 # A survey's file has hundreds of columns that no table has a use for.
 MICRODATA_TABLE = "survey_microdata"
 # Every column whose header starts with this goes into a table's `covariates`.
