@@ -34,7 +34,9 @@
 - name: rates_have_population
   relation: intermediate.int_burden_terms
   rule: these rates have no population to turn them into counts.
-  mend: Add population for these places, years, sexes and ages, or download Number beside Rate.
+  mend: >-
+    Add population for these places, years, sexes and ages, or download Number beside Rate.
+    Modelled prevalence needs it at all ages, up to an open band.
   query: >
     select record_id, concat_ws(', ', location, year, derived_from || ' of ' || cause) as detail
     from batch inner join intermediate.int_place_years using (place_year_id)

@@ -66,8 +66,7 @@ burden_years as (
     select distinct
         location,
         year
-    from {{ source('raw', 'burden') }}
-    where set_aside is null
+    from {{ ref('stg_burdened_places') }}
 ),
 
 burdened as (

@@ -59,7 +59,7 @@ wanted as (
         or (models.place_rule = 'all' and locations.iso3 is not null)
         or (
             not locations.is_region
-            and locations.location in (select burden.location from {{ source('raw', 'burden') }} as burden)
+            and locations.location in (select burden.location from {{ ref('stg_burdened_places') }} as burden)
             and coalesce(
                 models.place_rule = 'all',
                 len(countries.country_ids) >= 3 or list_contains(countries.country_ids, locations.country_id)

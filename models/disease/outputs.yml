@@ -16,3 +16,9 @@ models:
     columns:
       - {name: record_id, data_type: bigint}
       - {name: reason, data_type: varchar}
+
+  - name: stg_disease_place_years
+    columns:
+      - {name: cause_id, data_type: integer}
+      - {name: location, data_type: varchar}
+      - {name: year, data_type: integer}

@@ -112,14 +112,18 @@ def _exposure():
 
 
 def write(folder):
-    ages = [f"{start}-{start + 4}" for start in range(0, 100, 5)]
+    ages = [*(f"{start}-{start + 4}" for start in range(0, 95, 5)), "95+"]
     population = pd.DataFrame({"sex": np.repeat(["Male", "Female"], len(ages)), "age": ages * 2})
     write_study(
         folder,
         SETTINGS,
         causes="cause,parent\nConstant,All causes",
         covariates=pd.DataFrame({"covariate": "income", "location": list(INCOMES), "val": INCOMES.values()}),
-        population=population.assign(location="PER", year=2019, val=1000),
+        population=pd.concat(
+            population.assign(location=place, year=2019, val=1000) for place in ("PER", "ECU")
+        ),
+        disability_weights=f"cause,val\n{OTITIS},0.02",
+        pafs=f"risk,cause,location,val\nSecondhand smoke,{OTITIS},ECU,0.1",
         exposure_observations=_exposure(),
         burden=f"location,year,sex,age,cause,measure,metric,val\nPER,2019,Male,50-54,{STROKE},Deaths,Number,10",
         relative_risks=f"risk,cause,category,per,val\nSmoking,{STROKE},current,,3\n{PRESSURE},{STROKE},,10,1.5",

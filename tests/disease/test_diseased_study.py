@@ -174,3 +174,8 @@ def test_held_out_ages_of_heart_disease_are_predicted(tmp_path):
     assert (found.coverage > 85).all(), found
     assert "incidence runs at" in built.warned()["disease_measures_are_consistent"]
     assert "disease_rates_do_not_zigzag" not in built.warned()
+
+
+def test_a_place_with_only_modelled_prevalence_has_attributable_ylds(built):
+    rows = built.rows(iso3="ECU", risk="Secondhand smoke", cause=study.OTITIS, measure="YLDs", age="20-24")
+    assert list(rows.number) == pytest.approx([2000 * study.otitis("ECU") * 0.02 * 0.1], rel=0.03)

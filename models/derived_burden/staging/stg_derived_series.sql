@@ -14,3 +14,11 @@ select
     'YLDs' as measure
 from {{ ref('stg_prevalence') }}
 semi join {{ ref('stg_sequelae') }} using (cause_id, part)
+union
+select
+    modelled.location,
+    modelled.year,
+    sequelae.cause,
+    'YLDs' as measure
+from {{ ref('stg_disease_place_years') }} as modelled
+inner join {{ ref('stg_sequelae') }} as sequelae on modelled.cause_id = sequelae.cause_id and sequelae.part = ''

@@ -21,7 +21,7 @@
     'shifts': 'no exposure or mediator that it applies to, or a more specific row holds',
 } %}
 {# A part's own account of its rows: `record_id`, and a `reason` that is null if it was used. #}
-{% set part_fates = ['int_derived_burden_fates', 'int_scenario_fates'] %}
+{% set part_fates = ['int_derived_burden_fates', 'int_disease_fates', 'int_scenario_fates'] %}
 with downloads as (
     {% for table in ['burden', 'population'] %}
         select
@@ -57,10 +57,6 @@ with downloads as (
     {% endfor %}
 ),
 
-disease_fates as (  -- noqa: ST03
-    select * from {{ ref('int_disease_fates') }}
-),
-
 reasons as (
     select * from downloads
     union all by name
@@ -89,9 +85,8 @@ reasons as (
         union all by name
         select
             record_id,
-            coalesce(set_aside, fates.reason, '{{ table.config.meta.unused }}') as reason
+            coalesce(set_aside, '{{ table.config.meta.unused }}') as reason
         from raw.{{ table.name }}
-        left join disease_fates as fates using (record_id)
     {% endfor %}
     {% for table in ['locations', 'causes', 'risks', 'names'] %}
         union all by name

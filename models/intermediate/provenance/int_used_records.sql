@@ -39,9 +39,6 @@ used as (
     select record_id from {{ ref('int_observation_fates') }}
     where reason is null
     union all
-    select record_id from {{ ref('int_disease_fates') }}
-    where reason is null
-    union all
     select record_id from {{ ref('stg_exposure') }}
     where not exists (select 1 from {{ ref('int_groups') }})
     union all

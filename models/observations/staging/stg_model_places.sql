@@ -53,11 +53,7 @@ wanted as (
                     or len(models.countries) >= 3
                     or list_contains(models.countries, paths.country_id)
                 )
-                and locations.location in (
-                    select burden.location from {{ source('raw', 'burden') }} as burden
-                    union
-                    select derived.location from {{ ref('stg_derived_series') }} as derived
-                )
+                and locations.location in (select burden.location from {{ ref('stg_burdened_places') }} as burden)
             )
         )
 ),

@@ -61,12 +61,22 @@ def load_disease_settings(
         ):
             either = dict.fromkeys(("remission", "duration"))
             merged |= (either if either.keys() & entry else {}) | entry
+        merged["age_bands"] = merged["age_bands"] or _bands_with_population(connection)
         try:
             rows.append(_row(merged | {"cause": cause}, hierarchies["location"], covariates))
         except UnreadableError as error:
             problems.append(Problem(f"{SETTINGS_FILE}, disease_models for {cause}", error.rule, error.mend))
     connection.from_arrow(pa.Table.from_pylist(rows, _SCHEMA)).create("raw.disease_settings")
     return problems
+
+
+def _bands_with_population(connection: duckdb.DuckDBPyConnection) -> list[float]:
+    """GBD's, joined where the population has them together: prevalence needs it to become cases."""
+    starts = connection.sql(
+        "select distinct age_start from raw.population where set_aside is null"
+    ).fetchall()
+    known = [start for start in _GBD_BANDS if (start,) in starts]
+    return known if len(known) > 2 else list(_GBD_BANDS)
 
 
 def _row(model: dict[str, Any], locations: Hierarchy, known: list[str]) -> dict[str, Any]:
@@ -94,7 +104,7 @@ def _row(model: dict[str, Any], locations: Hierarchy, known: list[str]) -> dict[
                 read_covariates(names, known), key=lambda each: (each["name"], each["is_log"])
             )
         ],
-        "age_edges": sorted({0, *(model["age_bands"] or _GBD_BANDS), OLDEST}),
+        "age_edges": sorted({0, *model["age_bands"], OLDEST}),
         "dismod_settings": json.dumps(
             shared | {"bounds": {key.replace("_", " "): ranges for key, ranges in bounds.items()}}
         ),
