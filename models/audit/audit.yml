@@ -7,7 +7,7 @@ models:
         description: "{{ doc('run_id') }}"
         data_tests: [unique, not_null]
       - name: status
-        description: built or failed.
+        description: built, or failed. One that was stopped, or was never swapped in, has failed.
         data_tests:
           - accepted_values:
               arguments: {values: [built, failed]}
@@ -40,7 +40,7 @@ models:
       - name: fits_reused
         description: How many of them an earlier build or check had already made.
       - name: fingerprint
-        description: A hash of the inputs, settings, code and versions. Equal fingerprints give equal results.
+        description: A hash of the inputs, settings, own models, code and versions. Equal ones give equal results.
       - name: error
         description: Why a failed build failed.
       - name: is_current
@@ -117,7 +117,7 @@ models:
       - name: run_id
         description: "{{ doc('run_id') }}"
       - name: layer
-        description: intake, raw, staging, intermediate or marts.
+        description: intake, raw, staging, intermediate, marts, study (its own models) or swap.
       - name: name
         description: The expectation's name.
       - name: relation

@@ -11,7 +11,7 @@ from burdenhouse.problems import InputError, StudyBusyError
 if TYPE_CHECKING:
     from sqlalchemy import Engine
 
-    from burdenhouse.warehouse.building import BuildResult
+    from burdenhouse.warehouse.results import BuildResult
 
 __all__ = ["InputError", "StudyBusyError", "build", "connect"]
 
@@ -31,7 +31,8 @@ def build(
     and `scheduler` names a running one. `force` computes everything again, whatever is already stored.
 
     Raises InputError for bad input or a failed expectation, and StudyBusyError if another build holds
-    the study. Either way the last good warehouse is left as it was.
+    the study or a program keeps the warehouse from being replaced. Either way the last good warehouse is left
+    as it was.
     """
     from burdenhouse.partitions.executors import Cluster
     from burdenhouse.study import open_study

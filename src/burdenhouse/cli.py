@@ -1,11 +1,14 @@
 """Private. The `burdenhouse` command."""
 
-import csv
 import dataclasses
 import json
+import logging
 import shlex
+import signal
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,9 +20,12 @@ from burdenhouse.partitions.executors import Cluster
 from burdenhouse.problems import InputError, Problem, StudyBusyError
 from burdenhouse.study import open_study
 from burdenhouse.warehouse.building import build_study, check_study
+from burdenhouse.warehouse.disk import DiskFullError
 from burdenhouse.warehouse.reading import open_warehouse
 
 OUR_FAULT, BAD_INPUT, BUSY = 1, 2, 3
+# Shells report a signal as this plus its number.
+_SIGNALLED = 128
 _MOST_SHOWN_ROWS = 200
 
 app = typer.Typer(
@@ -29,6 +35,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The study's folder.", show_default=False)]
+
+
+class StoppedError(Exception):
+    def __init__(self, number: int) -> None:
+        name = signal.Signals(number).name
+        super().__init__(f"Stopped by {name}. The warehouse holds the last build that finished.")
+        self.status = _SIGNALLED + number
 
 
 @app.command()
@@ -52,7 +65,8 @@ def init(
 @app.command()
 def check(folder: Folder) -> None:
     """Read and check the inputs. The warehouse is left as it is."""
-    warnings = check_study(open_study(folder), console.show_step)
+    with _stoppable():
+        warnings = check_study(open_study(folder), console.show_step)
     console.show_warnings(warnings)
     console.say(f"\nThe inputs are sound{f', with {len(warnings)} warning(s)' if warnings else ''}.")
 
@@ -73,8 +87,9 @@ def build(
 ) -> None:
     """Build DIR/warehouse.duckdb."""
     try:
-        study = open_study(folder, draws=draws, seed=seed)
-        result = build_study(study, Cluster(workers, scheduler), force, console.show_step)
+        with _stoppable():
+            study = open_study(folder, draws=draws, seed=seed)
+            result = build_study(study, Cluster(workers, scheduler), force, console.show_step)
     except Exception as error:
         if as_json:
             problems = [dataclasses.asdict(problem) for problem in getattr(error, "problems", ())]
@@ -101,16 +116,15 @@ def sql(
 ) -> None:
     """Run a query on the warehouse, read-only."""
     with open_warehouse(folder) as connection:
-        if connection.sql("select is_simulated from audit.runs where is_current").fetchall() == [(True,)]:
-            console.warn("These results come from simulated data.")
         try:
+            if connection.sql("select is_simulated from audit.runs where is_current").fetchall() == [(True,)]:
+                console.warn("These results come from simulated data.")
             cursor = connection.execute(query)
             columns = [column[0] for column in cursor.description] if cursor and cursor.description else []
             if as_csv:
-                writer = csv.writer(sys.stdout, lineterminator="\n")
-                writer.writerow(columns)
+                console.show_csv([columns])
                 while rows := cursor.fetchmany(10_000):
-                    writer.writerows(rows)
+                    console.show_csv(rows)
             elif columns:
                 rows = cursor.fetchmany(_MOST_SHOWN_ROWS + 1)
                 console.show_rows(columns, rows[:_MOST_SHOWN_ROWS])
@@ -139,7 +153,32 @@ def _print_json(summary: dict[str, Any]) -> None:
     print(json.dumps(summary, default=str, indent=2))
 
 
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """Clear up on Ctrl-C or a scheduler's signal. Libraries may turn it into errors of their own."""
+    received: list[int] = []
+
+    def stop(number: int, frame: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt(f"Stopped by {signal.Signals(number).name}.")
+
+    numbers = [each for each in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(each) != signal.SIG_IGN]
+    before = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield
+    except BaseException:
+        if received:
+            raise StoppedError(received[0]) from None
+        raise
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
 def main() -> None:
+    console.set_up_streams()
+    # On a full disk, each line that dbt cannot log would print a traceback.
+    logging.raiseExceptions = False
     try:
         app()
     except InputError as error:
@@ -149,6 +188,12 @@ def main() -> None:
     except StudyBusyError as error:
         console.warn(str(error))
         sys.exit(BUSY)
+    except StoppedError as error:
+        console.warn(f"\n{error}")
+        sys.exit(error.status)
+    except DiskFullError as error:
+        console.warn(f"\n{error}")
+        sys.exit(OUR_FAULT)
     except Exception:
         traceback.print_exc()
         console.warn(

@@ -1,11 +1,16 @@
 """Private. What the commands print: progress on standard error, results on standard output."""
 
+import csv
+import io
+import re
 import shlex
+import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from rich import box
@@ -13,10 +18,14 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
-from burdenhouse.warehouse.reading import open_warehouse
+from burdenhouse.warehouse.reading import InUseError, open_warehouse
 
 _MOST_RISKS = 10
 _LOGGED_PROGRESS_SECONDS = 30
+# What a spreadsheet would run, after OWASP's "CSV Injection". A plain number is no formula.
+_FORMULA = re.compile(r"(?![-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\Z)(\s*[-+=@]|[\t\r])")
+# A terminal would obey these.
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160)) if chr(code) not in "\t\n"}
 # The widest place, the latest year, and the first of these measures that the study has.
 _HEADLINE = """
     with totals as (
@@ -50,6 +59,15 @@ _RANKING = (
 _FATES = "select path, fate, reason, count(*) from audit.records where is_current group by all order by all"
 
 
+def set_up_streams() -> None:
+    """Names must not be lost to a code page that lacks their letters. Files and pipes get UTF-8."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace"
+            )
+
+
 def _console(stderr: bool = False) -> Console:
     # Users' text must never be read as markup, and a log file has no width to wrap at.
     console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
@@ -59,11 +77,11 @@ def _console(stderr: bool = False) -> Console:
 
 
 def say(text: str = "") -> None:
-    _console().print(text, soft_wrap=True)
+    _console().print(text.translate(_CONTROLS), soft_wrap=True)
 
 
 def warn(text: str) -> None:
-    _console(stderr=True).print(text, soft_wrap=True)
+    _console(stderr=True).print(text.translate(_CONTROLS), soft_wrap=True)
 
 
 @contextmanager
@@ -95,17 +113,30 @@ def show_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for position, column in enumerate(columns):
         is_number = any(isinstance(row[position], int | float | Decimal) for row in rows)
-        table.add_column(column, justify="right" if is_number else "left", overflow="fold")
+        table.add_column(_cell(column), justify="right" if is_number else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(_cell, row))
     _console().print(table)
 
 
+def show_csv(rows: Iterable[Sequence[Any]]) -> None:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    # The writer quotes only the line ends that it uses itself, so it is given both.
+    lines = SimpleNamespace(write=lambda line: sys.stdout.write(line[:-2] + "\n"))
+    csv.writer(lines, lineterminator="\r\n").writerows(
+        [f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value for value in row]
+        for row in rows
+    )
+
+
 def show_headline(folder: Path, is_simulated: bool) -> None:
     """A short table of results, and what to try next."""
-    with open_warehouse(folder) as connection:
-        rows = connection.sql(_HEADLINE).fetchall()
-        scores = connection.sql(_SCORES).fetchall()
+    try:
+        with open_warehouse(folder) as connection:
+            rows = connection.sql(_HEADLINE).fetchall()
+            scores = connection.sql(_SCORES).fetchall()
+    except InUseError:  # An analyst was quicker. The build has succeeded all the same.
+        return
     query = "select table_name from information_schema.tables where table_schema = 'marts'"
     origin = ", from SIMULATED data" if is_simulated else ""
     if scores:
@@ -127,7 +158,7 @@ def show_headline(folder: Path, is_simulated: bool) -> None:
             table.add_column(heading, justify="right")
         for *_, risk, number, lower, upper, paf, _lacks in rows[: _MOST_RISKS + 1]:
             interval = "" if lower is None else f"{_rounded(lower)} to {_rounded(upper)}"
-            table.add_row(risk, _rounded(number), interval, "" if paf is None else f"{paf:.1%}")
+            table.add_row(_cell(risk), _rounded(number), interval, "" if paf is None else f"{paf:.1%}")
         _console().print(table)
         if lacks:
             say(f"\nThese totals cover only what the study holds: they lack some {' and some '.join(lacks)}.")
@@ -148,4 +179,4 @@ def _cell(value: Any) -> str:
         return f"{value:,.1f}" if abs(value) >= 1e4 else f"{value:,.6g}"
     if isinstance(value, list) and len(value) > 6:
         return f"[{', '.join(map(_cell, value[:3]))}, ... {len(value)} in all]"
-    return "" if value is None else str(value)
+    return "" if value is None else str(value).translate(_CONTROLS)

@@ -1,5 +1,9 @@
 """Where jobs run: in this process, in a pool of processes, or on a Dask cluster."""
 
+import os
+import signal
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import as_completed
 from contextlib import ExitStack, contextmanager
@@ -16,8 +20,9 @@ MapFunction = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Any]]
 
 _CONNECT_SECONDS = 30
 _WORKER_SECONDS = 3600
-# If the build is killed, its workers leave after this long.
+# Windows does not tell a worker that its build was killed, so there it leaves after this long with no work.
 _IDLE_SECONDS = 60
+_WATCH_SECONDS = 0.25
 # Each job has a core to itself, so BLAS must not start threads of its own.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -54,13 +59,28 @@ def open_executor(cluster: Cluster, processes: int, scratch: Path) -> Iterator[M
         # workers do not run the user's script again.
         import loky
 
-        pool = loky.ProcessPoolExecutor(processes, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+        pool = loky.ProcessPoolExecutor(
+            processes, timeout=_IDLE_SECONDS, initializer=_follow, initargs=(os.getpid(),), env=_ONE_THREAD
+        )
         try:
             yield partial(_on_pool, pool)
         finally:
             pool.shutdown(kill_workers=True)
     else:
         yield map
+
+
+def _follow(build: int) -> None:
+    """A worker ends when its build does, and leaves Ctrl-C to the build."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == build:
+            time.sleep(_WATCH_SECONDS)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager

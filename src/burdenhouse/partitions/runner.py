@@ -2,23 +2,29 @@
 
 import glob
 import shutil
+import uuid
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
 from burdenhouse.partitions.executors import Cluster, open_executor
-from burdenhouse.partitions.job import run_job
+from burdenhouse.partitions.job import Job, run_job
 from burdenhouse.partitions.plan import Plan
 from burdenhouse.warehouse.layout import sql_text
 
 # A process takes about as long to start as a batch takes to run.
 _FEWEST_BATCHES_FOR_A_POOL = 4
+_CHECKSUMS = "checksums.txt"
 
 
 def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[[int, int], None]) -> int:
-    """Run every job whose folder is not there, and return how many that was."""
-    stages = [[job for job in jobs if not job.folder.is_dir()] for jobs in (plan.computed, plan.parents)]
+    """Run every job that is not stored whole, and return how many that was."""
+    stages = [[job for job in jobs if not _is_whole(job.folder)] for jobs in (plan.computed, plan.parents)]
+    for damaged in (job.folder for jobs in stages for job in jobs if job.folder.exists()):
+        _discard(damaged)
     total, done = sum(map(len, stages)), 0
     if total:
         batches = sum(len(job.batches) for jobs in stages for job in jobs)
@@ -26,7 +32,7 @@ def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[
         with open_executor(cluster, processes, scratch) as run_all:
             for jobs in stages:
                 # The longest first, so that no core is left with one at the end.
-                for _ in run_all(run_job, sorted(jobs, key=lambda job: -len(job.batches))):
+                for _ in run_all(_run_and_seal, sorted(jobs, key=lambda job: -len(job.batches))):
                     done += 1
                     on_progress(done, total)
     return total
@@ -52,5 +58,34 @@ def forget_others(cache: Path, plan: Plan) -> None:
     """Delete the stored partitions that this plan does not use."""
     used = {job.folder for job in (*plan.computed, *plan.parents)}
     for folder in set(cache.glob("*")) - used:
-        # Renamed first, so that a half-deleted partition is never taken for a whole one.
-        shutil.rmtree(folder.rename(folder.with_name(f"old_{folder.name}")), ignore_errors=True)
+        with suppress(OSError):
+            _discard(folder)
+
+
+def _discard(folder: Path) -> None:
+    # Renamed first, so that its name is free even if it cannot all be deleted.
+    shutil.rmtree(folder.rename(folder.with_name(f"old_{uuid.uuid4().hex}")), ignore_errors=True)
+
+
+def _run_and_seal(job: Job) -> None:
+    run_job(job)
+    (job.folder / _CHECKSUMS).write_bytes(_checksums(job.folder))
+
+
+def _is_whole(folder: Path) -> bool:
+    """After a power cut, a file may have its name and size but zeros for bytes, which read as numbers."""
+    try:
+        return (folder / _CHECKSUMS).read_bytes() == _checksums(folder) != b""
+    except OSError:
+        return False
+
+
+def _checksums(folder: Path) -> bytes:
+    lines = []
+    for path in sorted((*folder.glob("*.parquet"), *folder.glob("*/*.arrow"))):
+        checksum = 0
+        with path.open("rb") as file:
+            while block := file.read(1 << 20):
+                checksum = zlib.crc32(block, checksum)
+        lines.append(f"{checksum:08x} {path.relative_to(folder).as_posix()}\n")
+    return "".join(lines).encode()

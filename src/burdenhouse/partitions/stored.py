@@ -4,7 +4,7 @@ import hashlib
 import json
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -32,7 +32,7 @@ class FitStore:
     def map(self, fit: Fit, items: Sequence[Any]) -> list[Any]:
         self.folder.mkdir(exist_ok=True)
         paths = [self._path(fit, item) for item in items]
-        waiting = {path: item for path, item in zip(paths, items, strict=True) if not path.exists()}
+        waiting = {path: item for path, item in zip(paths, items, strict=True) if not _is_whole(path)}
         if waiting:
             processes = min(self.cores, len(waiting) // _FITS_PER_PROCESS)
             with open_executor(self.cluster, processes, self.scratch) as run_all:
@@ -46,11 +46,21 @@ class FitStore:
 
     def forget_unused(self) -> None:
         for path in set(self.folder.glob("*")) - self.used:
-            path.unlink()
+            with suppress(OSError):
+                path.unlink()
 
     def _path(self, fit: Fit, item: Any) -> Path:
         key = json.dumps([code_digest(), fit.__qualname__, item], sort_keys=True)
         return self.folder / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json"
+
+
+def _is_whole(path: Path) -> bool:
+    """A power cut can leave a file that has its name but not its bytes."""
+    try:
+        json.loads(path.read_bytes())
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def _run(fit: Fit, digest: str, job: tuple[Path, Any]) -> tuple[Path, Any]:

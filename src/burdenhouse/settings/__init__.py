@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, Literal, get_args
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
+from burdenhouse.problems import InputError, Problem
 from burdenhouse.settings.base import Strict, Year
 from burdenhouse.settings.disease import DiseaseModel
 from burdenhouse.settings.evidence import EvidenceEntry, TmrelRule
@@ -14,10 +17,13 @@ from burdenhouse.settings.inputs import InputEntry, Source
 from burdenhouse.settings.projection import Projection
 from burdenhouse.settings.scenarios import Scenario
 
+FORMAT = 1
+_FORMAT_LINE = re.compile(rb"^(?:\xef\xbb\xbf)?format\s*:\s*[\"']?(\d{1,9})\b", re.MULTILINE)
 _MEMORY = re.compile(r"(\d+(?:\.\d+)?)\s*([MG])i?B", re.IGNORECASE)
 
 
 class Settings(Strict):
+    format: int = Field(default=1, ge=1)
     name: str | None = None
     years: list[Year] | None = Field(default=None, min_length=1)
     draws: int = Field(default=500, ge=0, le=5000)
@@ -34,6 +40,14 @@ class Settings(Strict):
     disease_models: list[DiseaseModel] = []
     scenarios: list[Scenario] = []
     projection: Projection | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_todays_format(cls, written: Any) -> Any:
+        """Before the keys are checked, as a newer format may have others. An older one is upgraded here."""
+        if isinstance(written, dict) and re.fullmatch(r"\d+(\.0)?", str(written.get("format"))):
+            _refuse_newer(int(str(written["format"]).removesuffix(".0")))
+        return written
 
     @field_validator("draws")
     @classmethod
@@ -55,12 +69,31 @@ class Settings(Strict):
         return int(float(number) * (1e9 if unit.upper() == "G" else 1e6))
 
 
+def refuse_newer_file(folder: Path) -> None:
+    """For commands that need no settings, and so must not mind any other fault in them."""
+    for path in (folder / "study.yml", folder / "study.yaml"):
+        if path.is_file():
+            with suppress(OSError):
+                if found := _FORMAT_LINE.search(path.read_bytes()):
+                    _refuse_newer(int(found[1]))
+            return
+
+
+def _refuse_newer(version: int) -> None:
+    if version > FORMAT:
+        rule = f"this is for a newer burdenhouse, in format {version}. This one reads up to format {FORMAT}."
+        raise InputError([Problem("study.yml", rule, "Upgrade burdenhouse.")])
+
+
 def keys_at(path: Sequence[str | int]) -> list[str]:
     """The keys that the entry at a place in study.yml may have."""
     entry: type[Strict] = Settings
-    for key in path:
+    keys = iter(path)
+    for key in keys:
         if field := entry.model_fields.get(str(key)):
             entry = _entry_in(field.annotation) or entry
+            if get_origin(field.annotation) is dict:
+                next(keys, None)  # A name of the user's own, which may be a key's too.
     return [field.alias or name for name, field in entry.model_fields.items()]
 
 

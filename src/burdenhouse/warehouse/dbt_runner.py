@@ -1,10 +1,11 @@
-"""Running the packaged dbt project on one study's database."""
+"""Running dbt, and the packaged project, on one study's database."""
 
 import json
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any, ClassVar
@@ -16,6 +17,15 @@ from burdenhouse.warehouse.layout import Layout
 
 # dbt keeps its state in globals.
 _ONE_AT_A_TIME = threading.Lock()
+QUIET = ("--log-level", "none", "--log-level-file", "info", "--no-use-colors-file", "--no-write-json")
+
+
+@dataclass(frozen=True)
+class DbtPaths:
+    project: Path
+    target: Path
+    logs: Path
+    database: Path
 
 
 class Dbt:
@@ -36,17 +46,12 @@ class Dbt:
         self, select: Sequence[str], exclude: Sequence[str], on_progress: Callable[[int, int], None]
     ) -> None:
         """Build the selected seeds and models, without dbt's tests: expectations guard a study's data."""
-
-        def listen(event: Any) -> None:
-            if event.info.name in ("LogModelResult", "LogSeedResult"):
-                on_progress(event.data.index, event.data.total)
-
         no_tests = ["--resource-type", "model", "--resource-type", "seed", "--indirect-selection", "empty"]
         selection = [
             *(["--select", *select] if select else []),
             *(["--exclude", *exclude] if exclude else []),
         ]
-        self._quietly(["build", *selection, *no_tests, "--fail-fast"], [listen])
+        self._quietly(["build", *selection, *no_tests, "--fail-fast"], [progress_listener(on_progress)])
 
     def compile_partitioned(self, idle_parts: Sequence[str] = ()) -> Program:
         selection = ["--select", "tag:partitioned", *(f"--exclude=tag:{part}" for part in idle_parts)]
@@ -69,25 +74,17 @@ class Dbt:
         return Program(tuple(models), inputs)
 
     def invoke(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
-        from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-        from dbt.cli.main import dbtRunner
-
         options = [] if "--vars" in arguments else ["--vars", json.dumps({"draws": self._draws})]
-        with _ONE_AT_A_TIME, _environment(self._variables()), using(self._fits):
-            try:
-                return dbtRunner(self._manifest, list(callbacks)).invoke([*arguments, *options])
-            finally:
-                # The adapter would otherwise keep the file open for as long as the process lives.
-                DuckDBConnectionManager.close_all_connections()
+        paths = DbtPaths(ROOT, self._layout.dbt, self._layout.logs, self._database)
+        return run_dbt([*arguments, *options], paths, self._manifest, callbacks, self._fits)
 
     def _parse(self) -> None:
         self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse"])
 
     def _quietly(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
-        quiet = ["--log-level", "none", "--log-level-file", "info", "--no-use-colors-file", "--no-write-json"]
         if arguments[0] != "parse":
             self._parse()
-        outcome = self.invoke([*arguments, *quiet], callbacks)
+        outcome = self.invoke([*arguments, *QUIET], callbacks)
         if not outcome.success:
             results = getattr(outcome.result, "results", [])
             faults = [str(result.message) for result in results if result.status == "error"]
@@ -97,15 +94,56 @@ class Dbt:
             )
         return outcome.result
 
-    def _variables(self) -> dict[str, str]:
-        return {
-            "BURDENHOUSE_DATABASE": str(self._database),
-            "DBT_PROJECT_DIR": str(ROOT),
-            "DBT_PROFILES_DIR": str(ROOT),
-            "DBT_TARGET_PATH": str(self._layout.dbt),
-            "DBT_LOG_PATH": str(self._layout.logs),
-            "DBT_SEND_ANONYMOUS_USAGE_STATS": "false",
-        }
+
+def progress_listener(on_progress: Callable[[int, int], None]) -> Callable[[Any], None]:
+    def listen(event: Any) -> None:
+        if event.info.name in ("LogModelResult", "LogSeedResult"):
+            on_progress(event.data.index, event.data.total)
+
+    return listen
+
+
+def run_dbt(
+    arguments: Sequence[str],
+    paths: DbtPaths,
+    manifest: Any,
+    callbacks: Sequence[Callable[[Any], None]],
+    fits: FitStore | None = None,
+) -> Any:
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    variables = {
+        "BURDENHOUSE_DATABASE": str(paths.database),
+        "DBT_PROJECT_DIR": str(paths.project),
+        "DBT_PROFILES_DIR": str(ROOT),
+        "DBT_TARGET_PATH": str(paths.target),
+        "DBT_LOG_PATH": str(paths.logs),
+        "DBT_SEND_ANONYMOUS_USAGE_STATS": "false",
+    }
+    with _ONE_AT_A_TIME, _environment(variables), _named_after_file(), using(fits):
+        try:
+            outcome = dbtRunner(manifest, list(callbacks)).invoke(list(arguments))
+        finally:
+            # The adapter would otherwise keep the file open for as long as the process lives.
+            DuckDBConnectionManager.close_all_connections()
+    if isinstance(outcome.exception, KeyboardInterrupt):  # dbt reports it as one more failure.
+        raise outcome.exception
+    return outcome
+
+
+@contextmanager
+def _named_after_file() -> Iterator[None]:
+    """The adapter reads a path as a URL, so a # in a folder's name would give it the wrong database."""
+    from dbt.adapters.duckdb.credentials import DuckDBCredentials
+
+    method = "path_derived_database_name"
+    original = vars(DuckDBCredentials)[method]
+    setattr(DuckDBCredentials, method, staticmethod(lambda path: original(path and Path(path).name)))
+    try:
+        yield
+    finally:
+        setattr(DuckDBCredentials, method, original)
 
 
 @contextmanager

@@ -4,12 +4,12 @@ import json
 import os
 import shutil
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-
-import duckdb
+from typing import Any
 
 from burdenhouse.intake.loader import Intake, load_inputs
 from burdenhouse.partitions.executors import Cluster
@@ -19,16 +19,16 @@ from burdenhouse.partitions.stored import FitStore
 from burdenhouse.problems import InputError, Problem
 from burdenhouse.project import library_versions
 from burdenhouse.study import Study
-from burdenhouse.warehouse import history
+from burdenhouse.warehouse import catalog, formats, history
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
-from burdenhouse.warehouse.fingerprint import fingerprint, hash_files
+from burdenhouse.warehouse.fingerprint import Contents, copy_inputs
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.parts import idle_parts
 from burdenhouse.warehouse.progress import Listener
+from burdenhouse.warehouse.study_models import StudyModels
+from burdenhouse.warehouse.workspace import limit_memory, scratch, writing
 
-# The study-wide models spill to disk beyond this share of the memory limit. Python needs the rest.
-_DUCKDB_SHARE = 0.6
 _IDLE_MEMORY = "200MB"
 _NOT_PLANNING = ("tag:staging", "tag:partitioned+", "tag:marts", "tag:audit")
 
@@ -36,34 +36,32 @@ _NOT_PLANNING = ("tag:staging", "tag:partitioned+", "tag:marts", "tag:audit")
 class Draft:
     """Use it in a `with` block, which deletes whatever was not published."""
 
-    def __init__(self, study: Study, hashes: dict[Path, str], cluster: Cluster, listener: Listener) -> None:
-        self._study, self._hashes, self._listener = study, hashes, listener
+    def __init__(self, study: Study, contents: Contents, cluster: Cluster, listener: Listener) -> None:
+        self._study, self._contents, self._listener = study, contents, listener
         self._layout = Layout(study.folder)
-        self._database = self._layout.draft / WAREHOUSE_FILE
         self._cluster = cluster
         self._fits = FitStore(self._layout.fits, cluster, _cores(), self._layout.draft)
-        self._dbt = Dbt(self._layout, self._database, study.settings.draws, self._fits)
         self._started = datetime.now(UTC)
         self._timings: dict[str, float] = {}
         self._intake = Intake()
         self._checks: list[Check] = []
         self._plan = Plan([], [], 1)
         self._partitions_run = 0
-        self._open = ExitStack()
+        self._packaged: set[catalog.Entry] | None = None
 
     def __enter__(self) -> "Draft":
-        shutil.rmtree(self._layout.draft, ignore_errors=True)
-        self._layout.draft.mkdir()
-        self._connection = self._open.enter_context(duckdb.connect(self._database))
-        self._connection.execute("set enable_progress_bar = false")
-        # Estimates have no pattern for these to find, and the search slows their storing by half.
-        self._connection.execute("set disabled_compression_methods = 'alp,alprd'")
-        self._limit_memory()
+        settings = self._study.settings
+        with ExitStack() as stack:
+            self._database = stack.enter_context(scratch(self._layout)) / WAREHOUSE_FILE
+            self._open = stack.enter_context(ExitStack())
+            self._connection = self._open.enter_context(writing(self._database, settings.memory_bytes))
+            self._dbt = Dbt(self._layout, self._database, settings.draws, self._fits)
+            self._own_models = StudyModels(self._contents.models, self._layout, self._database)
+            self._all = stack.pop_all()
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self._open.close()
-        shutil.rmtree(self._layout.draft, ignore_errors=True)
+    def __exit__(self, *exception: Any) -> None:
+        self._all.__exit__(*exception)
 
     @property
     def warnings(self) -> list[Problem]:
@@ -72,8 +70,10 @@ class Draft:
     def prepare(self) -> None:
         """Everything up to the draws. Raises InputError with all the faults that can be seen at once."""
         with self._step("Reading the inputs"):
-            self._intake = load_inputs(self._study, self._hashes, self._connection)
-            self._note_changed_files()
+            copies = self._layout.draft / "copies"
+            study, hashes = copy_inputs(self._study, self._contents.hashes, copies)
+            self._intake = load_inputs(study, hashes, self._connection)
+            shutil.rmtree(copies, ignore_errors=True)
             self._checks += [Check.of_intake(problem, "error") for problem in self._intake.problems]
             self._checks += [Check.of_intake(problem, "warning") for problem in self._intake.warnings]
         with self._step("Staging and checking them") as progress:
@@ -87,6 +87,9 @@ class Draft:
         with self._step("Fitting risks and matching the tables") as progress:
             self._dbt.build([], ["resource_type:seed", *_NOT_PLANNING, *self._idle.selectors], progress)
             self._check("intermediate")
+        if self._contents.models:
+            with self._step("Reading the study's own models"):
+                self._own_models.parse(self._dbt.models())
 
     def forget_stored(self) -> None:
         """Delete the stored fits and partitions that this build has not used: at its start, all of them."""
@@ -97,35 +100,38 @@ class Draft:
         with self._step("Computing PAFs and burden") as progress:
             self._layout.cache.mkdir(exist_ok=True)
             program = self._dbt.compile_partitioned(self._idle.parts)
-            inputs = self._layout.draft / "inputs"
+            # A worker that outlives a killed build must never find another build's inputs under its path.
+            inputs = self._layout.draft / f"inputs_{uuid.uuid4().hex}"
             settings, cache = self._study.settings, self._layout.cache
             self._plan = plan_jobs(self._connection, program, settings, _cores(), inputs, cache)
             self._connection.execute("checkpoint")
-            self._limit_memory(_IDLE_MEMORY)
+            self._connection.execute("set memory_limit = ?", [_IDLE_MEMORY])
             self._partitions_run = run_plan(self._plan, self._cluster, self._layout.draft, progress)
-            self._limit_memory()
+            limit_memory(self._connection, settings.memory_bytes)
         with self._step("Building and checking the marts") as progress:
-            history.carry_over(self._connection, self._layout)
+            history.create(self._connection)
             show_results(self._connection, self._plan)
             self._dbt.build(["tag:marts", "tag:audit"], self._idle.selectors, progress)
             hide_results(self._connection, self._plan)
             self._check("marts")
+        if self._contents.models:
+            with self._step("Building the study's own models") as progress:
+                self._packaged = catalog.list_entries(self._connection)
+                self._checks += map(_check_of_model, self._own_models.build(progress))
 
-    def publish(self) -> None:
-        """Swap the draft in whole. Readers that have the old file open keep reading the old file."""
-        taken_in = history.failed_runs(self._layout)
+    def finish(self) -> Path:
+        """Record the run and close the database, which is then ready to be swapped in."""
         history.add_record_fates(
             self._connection, history.add_run(self._connection, self.audit_rows("built"))
         )
-        self._connection.execute("checkpoint")
+        formats.mark(self._connection)
         self._open.close()
-        self._database.replace(self._layout.warehouse)
-        for path in taken_in:
-            path.unlink()
+        with writing(self._database, self._study.settings.memory_bytes) as connection:
+            catalog.record_entries(connection, self._packaged)
         self.forget_stored()
-        shutil.rmtree(self._layout.sandbox, ignore_errors=True)
+        return self._database
 
-    def audit_rows(self, status: str, error: str | None = None) -> dict[str, list[history.Row]]:
+    def audit_rows(self, status: str, error: str | None = None) -> history.RunRows:
         finished, settings = datetime.now(UTC), self._study.settings
         partitions = len(self._plan.computed) + len(self._plan.parents)
         run = {
@@ -144,7 +150,7 @@ class Draft:
             "partitions_reused": partitions - self._partitions_run if status == "built" else None,
             "fits": len(self._fits.used),
             "fits_reused": len(self._fits.used) - self._fits.fitted,
-            "fingerprint": fingerprint(self._study, self._hashes),
+            "fingerprint": self._contents.fingerprint,
             "error": error,
         }
         return {
@@ -160,23 +166,16 @@ class Draft:
         if errors:
             raise InputError(errors)
 
-    def _note_changed_files(self) -> None:
-        now = hash_files(self._study)
-        for file in self._study.files:
-            if now[file.path] != self._hashes[file.path]:
-                rule = "the file changed while it was being read."
-                self._intake.problems.append(Problem(file.name, rule, "Build again once it is saved."))
-
-    def _limit_memory(self, limit: str | None = None) -> None:
-        share = f"{int(self._study.settings.memory_bytes * _DUCKDB_SHARE)}B"
-        self._connection.execute("set memory_limit = ?", [limit or share])
-
     @contextmanager
     def _step(self, title: str) -> Iterator[Callable[[int, int], None]]:
         start = time.perf_counter()
         with self._listener(title) as progress:
             yield progress
         self._timings[title] = round(time.perf_counter() - start, 2)
+
+
+def _check_of_model(warning: Problem) -> Check:
+    return Check("study", "own_tests_pass", None, None, "warning", warning.rule, False, None, warning)
 
 
 def _cores() -> int:

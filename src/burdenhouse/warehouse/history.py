@@ -1,17 +1,19 @@
 """The audit history: every build with its sources, checks and the fates of its rows."""
 
 import json
-import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
-from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.layout import Layout, sql_text
+from burdenhouse.problems import Problem
+from burdenhouse.warehouse.disk import write_durably
+from burdenhouse.warehouse.layout import Layout
 
 Row = dict[str, Any]
+#: One run's rows, by table.
+RunRows = dict[str, list[Row]]
 
 # Each table also starts with `run_id`. The `audit` schema's views describe the columns.
 TABLES = {
@@ -34,36 +36,51 @@ TABLES = {
 }
 
 
-def carry_over(connection: duckdb.DuckDBPyConnection, layout: Layout) -> None:
-    """Start the draft's history from the published warehouse's, and add the builds that failed since."""
+def create(connection: duckdb.DuckDBPyConnection) -> None:
+    """A draft's history holds only its own run. The published one may be in use until the swap."""
     connection.execute("create schema history")
     for table, columns in TABLES.items():
         connection.execute(f"create table history.{table} (run_id integer, {columns})")
-    if layout.warehouse.exists():
-        try:
-            connection.execute(f"attach {sql_text(layout.warehouse)} as published (read_only)")
-            for table in TABLES:
-                connection.execute(
-                    f"insert into history.{table} by name select * from published.history.{table}"
-                )
-            connection.execute("detach published")
-        except duckdb.Error as error:
-            rule = f"its audit history cannot be read, and a new build would lose it ({error})."
-            mend = "Close any program that is writing to it. If it is damaged, move it away and build again."
-            raise InputError([Problem(layout.warehouse.name, rule, mend)]) from None
-    for path in failed_runs(layout):
-        rows = json.loads(path.read_text(encoding="utf-8"))
-        # A build that was killed just after it published has already taken this one in.
+
+
+def read(connection: duckdb.DuckDBPyConnection) -> dict[str, Any]:
+    return {table: connection.sql(f"from history.{table}").to_arrow_table() for table in TABLES}
+
+
+def put_after(
+    connection: duckdb.DuckDBPyConnection, earlier: Mapping[str, Any], failed: Iterable[RunRows]
+) -> None:
+    """Make the history the `earlier` tables, then the runs that `failed` since, then this file's last run."""
+    own = _last_run(connection)
+    connection.execute("begin")
+    for table in TABLES:
+        connection.execute(f"delete from history.{table} where run_id != ?", [own])
+        connection.execute(f"update history.{table} set run_id = 0")
+        if table in earlier:
+            _insert_arrow(connection, table, earlier[table])
+    for rows in failed:
+        # It is already here if it has since been swapped in, or if a build was killed just after its swap.
         query = "select count(*) from history.runs where started_at = ?"
         if connection.execute(query, [rows["runs"][0]["started_at"]]).fetchall() == [(0,)]:
             add_run(connection, rows)
+    own = _last_run(connection) + 1
+    for table in TABLES:
+        connection.execute(f"update history.{table} set run_id = ? where run_id = 0", [own])
+    connection.execute("commit")
 
 
-def add_run(connection: duckdb.DuckDBPyConnection, rows: dict[str, list[Row]]) -> int:
-    [(run_id,)] = connection.execute("select coalesce(max(run_id), 0) + 1 from history.runs").fetchall()
+def add_run(connection: duckdb.DuckDBPyConnection, rows: RunRows) -> int:
+    run_id = _last_run(connection) + 1
     for table, table_rows in rows.items():
         _insert(connection, table, ({"run_id": run_id, **row} for row in table_rows))
-    return int(run_id)
+    return run_id
+
+
+def add_warnings(connection: duckdb.DuckDBPyConnection, warnings: Sequence[Problem]) -> None:
+    """Add to the last run's checks what was found as it was swapped in."""
+    check = {"run_id": _last_run(connection), "layer": "swap", "name": "nothing_is_lost"}
+    check |= {"severity": "warning", "success": False}
+    _insert(connection, "checks", ({**check, "rule": each.rule, "message": str(each)} for each in warnings))
 
 
 def add_record_fates(connection: duckdb.DuckDBPyConnection, run_id: int) -> None:
@@ -73,21 +90,37 @@ def add_record_fates(connection: duckdb.DuckDBPyConnection, run_id: int) -> None
     connection.execute(query, [run_id])
 
 
-def keep_failed_run(layout: Layout, rows: dict[str, list[Row]]) -> None:
+def keep_failed_run(layout: Layout, rows: RunRows) -> None:
     layout.failed_runs.mkdir(exist_ok=True)
     started = rows["runs"][0]["started_at"].replace(":", "")
-    draft = layout.failed_runs / f"{uuid.uuid4().hex}.draft"
-    draft.write_text(json.dumps(rows), encoding="utf-8")
-    draft.rename(layout.failed_runs / f"{started}.json")
+    write_durably(layout.failed_runs / f"{started}.json", json.dumps(rows))
 
 
-def failed_runs(layout: Layout) -> list[Path]:
-    return sorted(layout.failed_runs.glob("*.json"))
+def failed_runs(layout: Layout) -> tuple[dict[Path, RunRows], list[Problem]]:
+    """The records that wait to join the history, and a warning for each that is damaged."""
+    runs, warnings = {}, []
+    for path in sorted(layout.failed_runs.glob("*.json")):
+        try:
+            runs[path] = json.loads(path.read_bytes())
+        except ValueError:
+            aside = path.replace(path.with_suffix(".damaged")).relative_to(layout.folder).as_posix()
+            rule = "this record of a failed build is damaged, so audit.runs lacks that build."
+            warnings.append(Problem(aside, rule, "No result depends on it. You may delete it."))
+    return runs, warnings
+
+
+def _last_run(connection: duckdb.DuckDBPyConnection) -> int:
+    return int(connection.execute("select coalesce(max(run_id), 0) from history.runs").fetchall()[0][0])
 
 
 def _insert(connection: duckdb.DuckDBPyConnection, table: str, rows: Iterable[Row]) -> None:
     import pyarrow as pa
 
     if listed := list(rows):
-        new_rows = connection.from_arrow(pa.Table.from_pylist(listed))
-        new_rows.query("new_rows", f"insert into history.{table} by name select * from new_rows")
+        _insert_arrow(connection, table, pa.Table.from_pylist(listed))
+
+
+def _insert_arrow(connection: duckdb.DuckDBPyConnection, table: str, rows: Any) -> None:
+    connection.register("new_rows", rows)
+    connection.execute(f"insert into history.{table} by name select * from new_rows")
+    connection.unregister("new_rows")

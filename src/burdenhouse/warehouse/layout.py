@@ -11,6 +11,10 @@ def sql_text(path: Path | str) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
+def sql_name(*parts: str) -> str:
+    return ".".join('"' + part.replace('"', '""') + '"' for part in parts)
+
+
 @dataclass(frozen=True)
 class Layout:
     folder: Path
@@ -18,6 +22,11 @@ class Layout:
     @property
     def warehouse(self) -> Path:
         return self.folder / WAREHOUSE_FILE
+
+    @property
+    def waiting(self) -> Path:
+        """A finished build that could not be swapped in."""
+        return self.folder / "warehouse.new.duckdb"
 
     @property
     def work(self) -> Path:

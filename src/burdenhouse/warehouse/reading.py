@@ -1,41 +1,94 @@
 """Opening a published warehouse, read-only."""
 
+import re
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
+from burdenhouse.settings import refuse_newer_file
+from burdenhouse.warehouse import formats
+from burdenhouse.warehouse.disk import full_disk_in
 from burdenhouse.warehouse.layout import Layout, sql_text
 
 if TYPE_CHECKING:
     from sqlalchemy import Engine
 
+# DuckDB tells these apart only by their wording.
+_IN_ANOTHER_PROCESS = re.compile(r"Could not set lock|used by another process|already open in")
+_HOLDER = re.compile(r"(?:is held in|already open in)\s+(.*?\(PID \d+\))")
+_IN_THIS_PROCESS = "Unique file handle conflict"
+_NEWER_DUCKDB = re.compile(r"with (?:storage )?version number|newer version of DuckDB")
+
+
+class InUseError(InputError):
+    """A program has the file open in a way that keeps this one out."""
+
+    def __init__(self, path: Path, holder: str = "another program") -> None:
+        mend = "Close it there, or open it read-only there instead."
+        super().__init__([Problem(str(path), f"it is open for writing in {holder}.", mend)])
+        self.args, self.holder = (path, holder), holder
+
+
+def unreadable(path: Path, error: duckdb.Error) -> InputError:
+    rule = f"its audit history cannot be read, so no build will replace it ({error})."
+    return InputError([Problem(str(path), rule, "If it is damaged, move it away and build again.")])
+
 
 def warehouse_path(folder: str | Path) -> Path:
     path = Layout(Path(folder).resolve()).warehouse
     if not path.is_file():
-        raise InputError(
-            [Problem(str(folder), "there is no warehouse here yet.", f"Run: burdenhouse build {folder}")]
-        )
+        raise _not_built(folder)
     return path
 
 
 def open_warehouse(folder: str | Path) -> duckdb.DuckDBPyConnection:
-    """A connection to the file as it is now.
+    """A connection to the study's warehouse as it is now."""
+    refuse_newer_file(Path(folder))
+    connection = open_file(warehouse_path(folder))
+    if formats.format_of(connection) is None:
+        connection.close()
+        raise _not_built(folder)
+    return connection
 
-    `duckdb.connect(path)` would share this process's open copy of an earlier build, so the file is
-    attached to a fresh database instead.
-    """
-    path = warehouse_path(folder)
+
+def open_file(path: Path) -> duckdb.DuckDBPyConnection:
+    connection = attach(path, read_only=True)
+    try:
+        formats.refuse_newer(connection, path)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
+def attach(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
+    """`duckdb.connect(path)` would share this process's open copy of an earlier build."""
     connection = duckdb.connect(config={"temp_directory": ""})
     try:
-        connection.execute(f"attach {sql_text(path)} as warehouse (read_only); use warehouse")
+        connection.execute(f"attach {sql_text(path)} as warehouse (read_only {read_only}); use warehouse")
     except duckdb.Error as error:
         connection.close()
-        mend = "Close any program that has it open for writing; open it read-only there instead."
-        raise InputError([Problem(str(path), f"cannot be opened ({error}).", mend)]) from None
+        raise _explained(path, error) from None
     return connection
+
+
+def _explained(path: Path, error: duckdb.Error) -> Exception:
+    message = str(error).replace(str(path), "")
+    if _IN_THIS_PROCESS in message:
+        return InUseError(path, "this Python session")
+    if _IN_ANOTHER_PROCESS.search(message):
+        return InUseError(path, *_HOLDER.findall(message)[:1])
+    if _NEWER_DUCKDB.search(message):
+        return InputError([Problem(str(path), "a newer version of DuckDB wrote this.", formats.UPGRADE)])
+    return error if full_disk_in(message) else unreadable(path, error)
+
+
+def _not_built(folder: str | Path) -> InputError:
+    mend = f"Run: burdenhouse build {shlex.quote(str(folder))}"
+    return InputError([Problem(str(folder), "there is no warehouse here yet.", mend)])
 
 
 def warehouse_engine(folder: str | Path) -> "Engine":
@@ -43,6 +96,7 @@ def warehouse_engine(folder: str | Path) -> "Engine":
     from duckdb_sqlalchemy import ConnectionWrapper
 
     study = warehouse_path(folder).parent
+    open_warehouse(study).close()  # Its faults are raised now, and not at the first query.
 
     def connect() -> Any:
         return ConnectionWrapper(open_warehouse(study))

@@ -5,22 +5,25 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.building import holding
 from burdenhouse.warehouse.dbt_runner import Dbt
+from burdenhouse.warehouse.disk import move_durably
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.reading import open_warehouse, warehouse_path
+from burdenhouse.warehouse.workspace import holding
 
 
 def run_in_sandbox(folder: Path, arguments: Sequence[str]) -> tuple[bool, Path]:
     """Whether dbt succeeded, and the copy. The copy lasts until the study is built again."""
     layout = Layout(warehouse_path(folder).parent)
     with holding(layout):
+        copy = layout.sandbox / WAREHOUSE_FILE
         with open_warehouse(folder) as connection:
             [(draws,)] = connection.sql("select draws from audit.runs where is_current").fetchall()
-        copy = layout.sandbox / WAREHOUSE_FILE
-        if not copy.exists():
-            layout.sandbox.mkdir(exist_ok=True)
-            Path(shutil.copyfile(layout.warehouse, copy.with_suffix(".partial"))).replace(copy)
+            if not copy.exists():
+                # An earlier copy's log must not be replayed on this one.
+                shutil.rmtree(layout.sandbox, ignore_errors=True)
+                layout.sandbox.mkdir()
+                move_durably(shutil.copyfile(layout.warehouse, copy.with_suffix(".partial")), copy)
         outcome = Dbt(layout, copy, draws).invoke(arguments or ["--help"])
     if outcome.exception:
         raise InputError(
