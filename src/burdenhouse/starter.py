@@ -9,6 +9,7 @@ from burdenhouse.problems import InputError, Problem
 _STARTING_TABLES = ("burden", "population", "exposure", "relative_risks")
 _SETTINGS = """\
 # Every setting is optional. Files named inputs/TABLE.csv, or kept in inputs/TABLE/, are read as they are.
+format: 1
 # name: My study
 # years: [2021]
 draws: 500
