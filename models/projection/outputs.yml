@@ -11,8 +11,10 @@ models:
       - {name: age_end, data_type: double}
       - {name: category, data_type: varchar}
       - {name: category_key, data_type: varchar}
-      - {name: level, data_type: double}
       - {name: val, data_type: double}
+      - {name: lower, data_type: double}
+      - {name: upper, data_type: double}
+      - {name: level, data_type: double}
 
   - name: int_projected_variants
     columns:
@@ -20,3 +22,13 @@ models:
       - {name: scenario_id, data_type: integer}
       - {name: basis_id, data_type: integer}
       - {name: exposure_year, data_type: integer}
+
+  - name: int_projected_sizes
+    columns:
+      - {name: place_year_id, data_type: bigint}
+      - {name: cells, data_type: bigint}
+
+  - name: int_projection_fates
+    columns:
+      - {name: record_id, data_type: bigint}
+      - {name: reason, data_type: varchar}

@@ -1,0 +1,1 @@
+"""Projection: tables to arrays and back."""
