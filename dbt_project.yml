@@ -23,7 +23,8 @@ vars:
     derived_burden: [disease_settings]
     scenarios: [scenario_settings, projection_settings]
     projection: [projection_settings]
-    life_tables: []
+    life_tables: [life_table_settings]
+    microenvironments: []
   # The parts that hold mechanisms. Their own `inputs.yml` and their wiring call for them too.
   # A PAF of a later one replaces that of an earlier one.
   mechanism_parts: [shares, tobacco, alcohol, cells, births, shifts, cohorts, work, reallocation]
@@ -42,6 +43,7 @@ seeds:
     work: {+tags: [work]}
     derived_burden: {+tags: [derived_burden]}
     reallocation: {+tags: [reallocation]}
+    projection: {+tags: [projection]}
 
 models:
   burdenhouse:
@@ -73,6 +75,7 @@ models:
     scenarios: {+tags: [scenarios], staging: *staging, marts: *marts, partitioned: &partitioned {+tags: [partitioned]}}
     projection: {+tags: [projection], staging: *staging, marts: *marts, partitioned: *partitioned}
     life_tables: {+tags: [life_tables], staging: *staging, marts: *marts, partitioned: *partitioned}
+    microenvironments: {+tags: [microenvironments], staging: *staging}
     mechanisms:
       +tags: [mechanisms]
     shares: {+tags: [shares], staging: *staging, marts: *marts}

@@ -2,9 +2,9 @@
 
 -- Exposure as it was supplied, and as it was modelled from observations. A risk has one or the other.
 select
-    * exclude (rival_record_id),
+    *,
     false as is_modelled
-from {{ ref('stg_exposure') }}
+from {{ ref('int_supplied_exposure') }}
 union all by name
 select
     * exclude (draws, sd_draws),

@@ -42,3 +42,7 @@ select
 from {{ ref('int_exposure_cells') }} as cells
 inner join {{ ref('stg_given_draws') }} as supplied on cells.record_id = supplied.record_id
 where not cells.is_modelled
+union all by name
+select * exclude (day_id) from {{ ref('int_timed_levels') }}
+anti join {{ ref('int_derived_exposure') }} using (place_year_id, group_id, risk_id)
+where level_draws is not null

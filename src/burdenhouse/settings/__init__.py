@@ -40,6 +40,8 @@ class Settings(Strict):
     disease_models: list[DiseaseModel] = []
     scenarios: list[Scenario] = []
     projection: Projection | None = None
+    #: Left out, they are made if the burden has deaths from all causes by age.
+    life_tables: bool | None = None
 
     @model_validator(mode="before")
     @classmethod
