@@ -12,7 +12,9 @@ with by_variant as (
 select
     variants.place_year_id,
     -- A reported impact is applied to each of a cause's three measures.
-    cast(sum(if(variants.is_reported, 3 * by_variant.impacts, by_variant.pairs / 3)) as bigint) as cells
+    cast(sum(if(variants.is_reported, 3 * by_variant.impacts, by_variant.pairs)) as bigint) as cells
 from {{ ref('int_variants') }} as variants
 inner join by_variant using (variant_id)
 group by variants.place_year_id
+union all
+select * from {{ ref('int_projected_sizes') }}

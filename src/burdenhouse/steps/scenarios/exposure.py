@@ -1,7 +1,6 @@
 """The variants' exposure once their rules have acted: its draws, and its central values."""
 
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +15,7 @@ from burdenhouse.steps.sampling import exposure_draws
 _PEOPLE = ["place_year_id", "variant_id", "risk_id", "group_id"]
 # Those with no excess over a base exposure. No rule names them: they are whoever the others leave.
 _UNEXPOSED = " none"
+_BATCH_ROWS = 10_000
 
 
 def draw_changed_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
@@ -75,13 +75,16 @@ def change_central_values(exposures: Relation) -> pa.Table:
 def _apply_rules(table: pa.Table, values: Floats, levels: Floats, sds: Floats) -> Floats:
     """Change the arrays, whose rows are the table's and NaN where null. Return each row's floor and cap."""
     limits = np.tile([-np.inf, np.inf], (table.num_rows, 1))
-    rows: list[dict[str, Any]] = table.select([*_PEOPLE, "category_key", "rules"]).to_pylist()
-    for _, members in groupby(enumerate(rows), lambda each: [each[1][name] for name in _PEOPLE]):
+    # A projection has millions of rows, so they become Python objects a batch at a time.
+    batches = table.select([*_PEOPLE, "category_key", "rules"]).to_batches(_BATCH_ROWS)
+    rows = (row for batch in batches for row in batch.to_pylist())
+    for _, group in groupby(enumerate(rows), lambda each: [each[1][name] for name in _PEOPLE]):
+        members = list(group)
+        if not (rules := [Rule(**rule) for rule in members[0][1]["rules"]]):
+            continue
         row_of = {row["category_key"]: position for position, row in members}
         unexposed = row_of.pop(_UNEXPOSED, None)
         listed = list(row_of.values())
-        if not (rules := [Rule(**rule) for rule in rows[listed[0]]["rules"]]):
-            continue
         people = {
             key: Exposure(values[row].copy(), _unless_null(sds[row]), _unless_null(levels[row]))
             for key, row in row_of.items()
