@@ -32,7 +32,7 @@
         row_number() over (order by exposed.paf_id, exposed.exposure_id, excess.exposure_id) as term_id,
         exposed.*,
         excess.exposure_id as excess_id,
-        coalesce(excess.level, 0) as excess_level
+        if(excess.level is null, null, excess.exposure_id) as excess_level_id
     from exposed
     left join excess on exposed.paf_id = excess.paf_id
     where exposed.role != 'excess' and exposed.function_id is not null

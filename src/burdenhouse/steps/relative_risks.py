@@ -39,7 +39,8 @@ class _People(NamedTuple):
     """People at one exposure. `weights` is None if they are all at the same level."""
 
     exposure_id: int
-    excess: float
+    #: The exposure whose level comes on top, if any does.
+    excess_id: int | None
     tmrel: Tmrel
     weights: Weights | None
 
@@ -51,11 +52,17 @@ class Doses(NamedTuple):
     sds: Floats
     limits: Floats | None = None
 
+    def excess_of(self, people: _People) -> Floats:
+        return self.levels[people.excess_id - 1] if people.excess_id else np.zeros_like(self.levels[0])
+
     def limits_of(self, people: _People) -> tuple[float, ...]:
         """With their excess, which comes on top."""
         if self.limits is None:
             return -np.inf, np.inf
-        return tuple((self.limits[people.exposure_id - 1] + people.excess).tolist())
+        limits = self.limits[people.exposure_id - 1]
+        if np.isfinite(limits).any():
+            limits = limits + self.excess_of(people).mean(dtype=np.float64)
+        return tuple(limits.tolist())
 
 
 def draw_relative_risks(
@@ -102,7 +109,7 @@ def risks_of_terms(
         alike[people.tmrel, people.weights, tuple(sorted(row_of)), doses.limits_of(people)].append(people)
     for (tmrel, weights, function_ids, limits), group in alike.items():
         ids = [people.exposure_id - 1 for people in group]
-        excess = np.array([[people.excess] for people in group], dtype=sampler.dtype)
+        excess = np.stack([doses.excess_of(people) for people in group])
         tmrel_draws = tmrel.draw(sampler)
         curves = [risk_functions.dose_response(function_id) for function_id in function_ids]
         if weights is None:
@@ -112,7 +119,9 @@ def risks_of_terms(
         else:
             spread = doses.sds[ids]
             mean = np.maximum(doses.levels[ids], LEAST_MEAN_PER_SD * spread)
-            shift = excess if excess.any() else None
+            # A spread is moved as a whole, by the mean of the excess.
+            central = excess.mean(axis=1, dtype=np.float64, keepdims=True).astype(sampler.dtype)
+            shift = central if excess.any() else None
             found = limited_mean_risks(
                 _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
             )
@@ -183,13 +192,13 @@ def _sort_terms(
     tmrel_of = tmrels_by_group(tmrels)
     by_category: dict[int, list[int]] = defaultdict(list)
     by_people: dict[_People, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-    columns = ("function_id", "exposure_id", "excess_level", "curve_risk_id", "group_id")
+    columns = ("function_id", "exposure_id", "excess_level_id", "curve_risk_id", "group_id")
     for row, term in enumerate(zip(*(terms[name].to_pylist() for name in columns), strict=True)):
-        function_id, exposure_id, excess, risk_id, group_id = term
+        function_id, exposure_id, excess_id, risk_id, group_id = term
         if functions.is_category(function_id):
             by_category[function_id].append(row)
         else:
-            people = _People(exposure_id, excess, tmrel_of[risk_id, group_id], spread_of.get(exposure_id))
+            people = _People(exposure_id, excess_id, tmrel_of[risk_id, group_id], spread_of.get(exposure_id))
             by_people[people][function_id].append(row)
     return by_category, by_people
 
