@@ -9,7 +9,17 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import builds, cells, disease, disease_heart, ensemble_kernel, evidence, reader, stgpr
+from benchmarks import (
+    builds,
+    cells,
+    disease,
+    disease_heart,
+    ensemble_kernel,
+    evidence,
+    projection,
+    reader,
+    stgpr,
+)
 
 BENCHMARKS = {
     "world": builds.world,
@@ -22,6 +32,7 @@ BENCHMARKS = {
     "cells": cells.run,
     "reader": reader.run,
     "disease": disease.run,
+    "projection": projection.run,
     "heart": disease_heart.run,
 }
 

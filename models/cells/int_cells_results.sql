@@ -11,5 +11,6 @@ select * from {{ ref('int_temperature_results') }}
 union all by name
 select
     'used' as kind,
+    0 as variant_id,
     list_sort(list(record_id)) as record_ids
 from binned

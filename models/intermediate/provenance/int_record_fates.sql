@@ -21,7 +21,10 @@
     'shifts': 'no exposure or mediator that it applies to, or a more specific row holds',
 } %}
 {# A part's own account of its rows: `record_id`, and a `reason` that is null if it was used. #}
-{% set part_fates = ['int_derived_burden_fates', 'int_disease_fates', 'int_scenario_fates'] %}
+{% set part_fates = [
+    'int_derived_burden_fates', 'int_disease_fates', 'int_scenario_fates', 'int_projection_fates',
+    'int_microenvironment_fates',
+] %}
 with downloads as (
     {% for table in ['burden', 'population'] %}
         select

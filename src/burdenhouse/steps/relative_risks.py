@@ -93,7 +93,7 @@ def risks_of_terms(
     sampler, terms = sampler_of(settings), table_of(terms).sort_by("term_id")
     risk_functions = RiskFunctions(table_of(functions), sampler)
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
-    weights_of, has_spread = _weights_by_group(table_of(ensembles)), (doses.sds > 0).any(axis=1)
+    weights_of, has_spread = _weights_by_group(table_of(ensembles)), np.asarray((doses.sds > 0).any(axis=1))
     spread_of = {
         row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
         for row in table_of(exposures).select(["exposure_id", "risk_id", "group_id"]).to_pylist()

@@ -47,15 +47,6 @@ def draw_changed_risks(
     values, levels, sds = (unpacked(drawn[name]) for name in ("draws", "levels", "sds"))
     limits = np.column_stack(numbers(drawn, "floor", "cap"))
     doses = Doses(np.where(np.isnan(levels), values, levels), sds, limits)
-    terms, has_rules = (
-        table_of(terms),
-        pc.list_value_length(table_of(exposures).sort_by("exposure_id")["rules"]),
-    )
-    rows = terms["excess_id"].fill_null(0).to_numpy() - 1
-    is_changed = (rows >= 0) & (has_rules.to_numpy()[rows] > 0)
-    excess = np.nan_to_num(levels.mean(axis=1, dtype=np.float64)[rows])
-    excess = np.where(is_changed, excess, numbers(terms, "excess_level")[0])
-    terms = terms.drop_columns("excess_level").append_column("excess_level", pa.array(excess))
     return risks_of_terms(terms, exposures, doses, functions, tmrels, ensembles, settings)
 
 
