@@ -11,6 +11,7 @@ COPD, LUNG = "Chronic obstructive pulmonary disease", "Tracheal, bronchus, and l
 DEPRESSION, HEART = "Major depressive disorder", "Ischemic heart disease"
 WATER, HANDS = "Unsafe water source", "No access to handwashing facility"
 HOUSEHOLD, PARTNER = "Household air pollution from solid fuels", "Intimate partner violence"
+HIV = "HIV/AIDS resulting in other diseases"
 CHILDREN = ("0-6 days", "7-27 days", "1-5 months", "6-11 months", "12-23 months", "2-4", "5-9")
 ADULTS = ("20-24", "25-29", "95+")
 EXPOSURE = f"""
@@ -64,7 +65,7 @@ def built(tmp_path_factory):
     ages = (*CHILDREN, *ADULTS)
     rows = burden(ages, [DIARRHEA, PNEUMONIA, "Malaria", "Otitis media"]) + burden(ages[4:], ["Asthma"])
     rows += burden(ADULTS, [COPD, LUNG, HEART, "Breast cancer", "Alcohol use disorders"])
-    rows += burden(ADULTS, ["HIV/AIDS resulting in other diseases"])
+    rows += burden(ADULTS, [HIV])
     rows += burden(ADULTS, [DEPRESSION, "Cataract"], ["YLDs"])
     folder = write_study(
         tmp_path_factory.mktemp("built_in"),
@@ -101,12 +102,19 @@ def built(tmp_path_factory):
         ("Childhood sexual abuse", DEPRESSION, "20-24", "YLDs", 0.1 * 1.56 + 0.9),
         ("Childhood sexual abuse", "Alcohol use disorders", "20-24", "Deaths", 0.1 * 2.21 + 0.9),
         (PARTNER, DEPRESSION, "20-24", "YLDs", 0.25 * 1.54 + 0.75),
-        (PARTNER, "HIV/AIDS resulting in other diseases", "20-24", "Deaths", 0.25 * 1.6 + 0.75),
     ],
 )
 def test_exposure_and_burden_alone_give_the_paf(built, risk, cause, age, measure, mean_risk):
     row = built.row(location="Peru", risk=risk, cause=cause, sex="Female", age=age, measure=measure)
     assert row.paf == pytest.approx(1 - 1 / mean_risk, rel=1e-6)
+
+
+def test_partner_violence_has_no_paf_for_hiv_without_its_incidence(built):
+    """The built-in relative risk is of infection in a year, so alone it gives no share of HIV deaths."""
+    row = built.row(location="Peru", risk=PARTNER, cause=HIV, sex="Female", age="20-24")
+    assert pd.isna(row.paf)
+    assert not row.is_complete
+    assert "`HIV incidence`" in built.warned()["mechanisms_have_their_inputs"]
 
 
 def attributed(built, risk, cause, **keys):

@@ -209,8 +209,11 @@ def test_results_do_not_depend_on_the_order_of_rows():
 
     first, second = run(rows), run(rows.take(order))
     back = np.argsort(order[second.row], kind="stable")
-    for field in fields(first)[1:-3]:
-        assert (getattr(first, field.name) == getattr(second, field.name)[back]).all(), field.name
+    assert (first.row == order[second.row][back]).all()
+    of_the_pattern = {"pattern", "pattern_sd", "scatter", "shared_error"}
+    for name in {field.name for field in fields(first)} - {"row"}:
+        found = getattr(second, name) if name in of_the_pattern else getattr(second, name)[back]
+        assert np.array_equal(getattr(first, name), found), name
 
 
 @pytest.mark.parametrize("scale", ["log", "plain"])
