@@ -17,6 +17,7 @@ from burdenhouse.intake.loader import Intake
 from burdenhouse.problems import Problem
 from burdenhouse.project import ROOT
 
+_YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _MOST_DETAILS = 5
 _MOST_ROWS = 100_000
 _RECORD_COLUMNS = ("record_id", "rival_record_id")
@@ -51,7 +52,7 @@ def load_suite(layer: str) -> list[dict[str, Any]]:
     """The layer's expectations. One that lists several `relations` stands for one on each."""
     suite = []
     for path in sorted((ROOT / "expectations" / layer).glob("*.yml")):
-        for entry in yaml.safe_load(path.read_text(encoding="utf-8")):
+        for entry in yaml.load(path.read_bytes(), _YAML):
             relations = entry.get("relations") or [entry["relation"]]
             suite += [{**entry, "relation": relation} for relation in relations]
     return suite
@@ -171,9 +172,11 @@ def _buffer_results(connection: Any, cursor: Any, sql: str, values: Any, context
 def _expectation(entry: dict[str, Any]) -> Any:
     from great_expectations import expectations
 
+    from burdenhouse.warehouse.query_expectation import ExpectQueryToFindNoRows
+
     common = {"meta": {"name": entry["name"]}, "description": entry["rule"]}
     if "query" in entry:
-        return expectations.UnexpectedRowsExpectation(unexpected_rows_query=_faults_query(entry), **common)
+        return ExpectQueryToFindNoRows(unexpected_rows_query=_faults_query(entry), **common)
     return expectations.ExpectColumnValuesToBeBetween(**entry["between"], **common)
 
 
