@@ -78,8 +78,10 @@ def _whole_families(*parents: str) -> list[str]:
 
 def _blocks(plan: Plan) -> Iterator[tuple[str, pd.DataFrame]]:
     for table, blocks in writer.blocks_of(plan):
-        for block in blocks:
-            yield table, _by_childhood_ages(block, table) if table in ("population", "burden") else block
+        if table in ("population", "burden"):
+            yield table, _by_childhood_ages(pd.concat(blocks, ignore_index=True), table)
+        else:
+            yield from ((table, block) for block in blocks)
     for part in _PARTS:
         yield from part.tables(plan.countries, plan.years).items()
     for year in plan.years:

@@ -7,7 +7,7 @@ writes, where the rows of a risk or pair never overlap; it is not a second intak
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -73,15 +73,22 @@ class _Response:
     tmrel: float
     harmful: str
 
+    @cached_property
+    def _points(self) -> Floats:
+        return np.array(sorted((row["level"], row["val"]) for row in self.rows)).T.copy()
+
     def _curve(self, levels: Floats) -> Floats:
         if "per" in self.rows[0]:
             return self.rows[0]["val"] ** (levels / self.rows[0]["per"])
-        points = sorted((row["level"], row["val"]) for row in self.rows)
-        return np.interp(levels, [level for level, _ in points], [val for _, val in points])
+        return np.interp(levels, self._points[0], self._points[1])
+
+    @cached_property
+    def _at_tmrel(self) -> Floats:
+        return self._curve(np.array([self.tmrel]))
 
     def at(self, levels: Floats) -> Floats:
         harmful = np.minimum(levels, self.tmrel) if self.harmful == "low" else np.maximum(levels, self.tmrel)
-        return self._curve(harmful) / self._curve(np.array([self.tmrel]))
+        return self._curve(harmful) / self._at_tmrel
 
     def paf(self, exposure: Sequence[Row]) -> float:
         if "category" in self.rows[0]:
@@ -122,10 +129,10 @@ class _Study:
             for (risk,), own in _grouped(rows, "risk").items()
         }
 
-    def pafs(self, cell: Row) -> Iterator[tuple[str, float]]:
-        """Each risk that applies to a row of burden, with its PAF."""
-        cause, place = cell["cause"], (cell["location"], cell["year"])
-        group = (cell["sex"], cell["age"], _KINDS[cell["measure"]])
+    def pafs(
+        self, cause: str, place: tuple[str, int], group: tuple[str, str, str]
+    ) -> Iterator[tuple[str, float]]:
+        """Each risk that applies to a cause, in a place and year, for a sex, age and kind of measure."""
 
         def exposure(risk: str) -> list[Row]:
             return [row for row in self._exposure[risk, *place] if _covers(row, *group)]
@@ -144,10 +151,12 @@ class _Study:
 def true_burden(tables: Tables) -> pd.DataFrame:
     """Attributable numbers for all ages and both sexes, by the most detailed risks and causes."""
     study = _Study(tables)
+    pafs = cache(lambda *cell: list(study.pafs(*cell)))
     totals: dict[tuple[Any, ...], float] = defaultdict(float)
     for cell in _rows(tables, "burden"):
         measures = [cell["measure"]] if cell["measure"] == "Deaths" else [cell["measure"], "DALYs"]
-        for risk, paf in study.pafs(cell):
+        group = (cell["sex"], cell["age"], _KINDS[cell["measure"]])
+        for risk, paf in pafs(cell["cause"], (cell["location"], cell["year"]), group):
             for measure in measures:
                 totals[cell["location"], cell["year"], risk, cell["cause"], measure] += paf * cell["val"]
     return pd.DataFrame(
