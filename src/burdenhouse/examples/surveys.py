@@ -12,8 +12,6 @@ from burdenhouse.project import read_seed
 
 SMOKING, PRESSURE = "Smoking", "High systolic blood pressure"
 FIRST_YEAR = 1998
-#: It has no surveys, and borrows from its neighbours.
-UNSURVEYED = "NPL"
 _WIDE_EDGES = (30, 45, 65, 125)
 # Surveys that ask only about daily smoking find fewer smokers, by this much in logits.
 _DAILY_ONLY = -0.3
@@ -28,7 +26,7 @@ def _truth(country: Country, year: int, risk: str) -> pd.DataFrame:
 
 def _years(country: Country, label: str, every: int) -> list[int]:
     start = FIRST_YEAR + int(random_for(f"{label}|{country.iso3}").integers(every))
-    return [] if country.iso3 == UNSURVEYED else list(range(start, BASE_YEAR + 1, every))
+    return list(range(start, BASE_YEAR + 1, every))
 
 
 def smoking_reports(country: Country) -> Iterator[pd.DataFrame]:
