@@ -1,13 +1,39 @@
+import gc
+
 import pytest
 
 from burdenhouse.warehouse import draft
-from replay import DirectGuard, Replay
+from replay import DirectGuard, Replay, process_pools
+
+# Workers take whole files in turn. With the long ones first and the quick ones last, they end together.
+# The demo opens with a build that replays nothing, so meanwhile the next worker compiles the replay.
+LONGEST = (
+    "test_demo.py",
+    "test_all_risks.py",
+    "test_properties.py",
+    "test_rebuilds.py",
+    "test_real_studies.py",
+    "test_coverage.py",
+    "test_bad_input.py",
+    "test_example_inputs.py",
+)
+
+# dbt and Great Expectations keep millions of objects, which Python would search for cycles too often.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_modifyitems(items):
+    def turn(item):
+        name = item.path.name
+        return LONGEST.index(name) if name in LONGEST else len(LONGEST) + ("/methods/" in item.nodeid)
+
+    items.sort(key=turn)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def replayed_builds():
     """See replay.py."""
-    with pytest.MonkeyPatch.context() as patch:
+    with pytest.MonkeyPatch.context() as patch, process_pools(allowed=False):
         patch.setattr(draft, "Dbt", Replay)
         patch.setattr(draft, "Guard", DirectGuard)
         yield

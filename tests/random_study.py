@@ -5,6 +5,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from replay import through_dbt
+from support import Built, once, write_study
+
 PLACES = ["FRA", "ITA", "SWE", "IND", "NPL"]
 AGES = ["0-14", "15-49", "50-69", "70+"]
 IHD, STROKE, COPD = "Ischemic heart disease", "Ischemic stroke", "Chronic obstructive pulmonary disease"
@@ -12,6 +15,16 @@ SBP, BMI = "High systolic blood pressure", "High body-mass index"
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 PM = "Particulate matter pollution"
 SETTINGS = "draws: 40\nseed: 7\nkeep_draws: all\n"
+
+
+def built_by_dbt(tmp_path_factory):
+    """With nothing replayed, and checked by Great Expectations."""
+
+    def build(folder):
+        with through_dbt():
+            return Built(write_study(folder, SETTINGS, **tables()))
+
+    return once(tmp_path_factory, "random_study", build)
 
 
 def tables(seed=0):

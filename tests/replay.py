@@ -5,10 +5,12 @@ line or in `through_dbt` replay nothing, and a test holds the two ways equal. Re
 Great Expectations itself.
 """
 
+import csv
 import hashlib
 import inspect
 import pickle
-from contextlib import contextmanager
+import sys
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -18,15 +20,20 @@ from unittest import mock
 import duckdb
 from filelock import FileLock
 
+from burdenhouse.partitions import runner, stored
 from burdenhouse.partitions.program import Program
 from burdenhouse.partitions.stored import using
 from burdenhouse.project import ROOT, library_versions
 from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Guard
-from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
+from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout, sql_text
 
 _KEPT = ROOT / ".pytest_cache" / "replay"
+_POOL_THRESHOLDS = [
+    (module, name, getattr(module, name))
+    for module, name in ((runner, "_FEWEST_BATCHES_FOR_A_POOL"), (stored, "_FITS_PER_PROCESS"))
+]
 
 
 @cache
@@ -47,9 +54,14 @@ def _compiled():
     return [(nodes[key], _code(nodes[key])) for key in order if key in nodes], kept["program"]
 
 
+def _kept_dbt():
+    """dbt keeps its parse here, for every process of the tests."""
+    return Dbt(Layout(_KEPT), _KEPT / WAREHOUSE_FILE, 0)
+
+
 def _compile(known):
     """dbt compiles only the models whose code is not `known` from the last run."""
-    dbt = Dbt(Layout(_KEPT), _KEPT / WAREHOUSE_FILE, 0)
+    dbt = _kept_dbt()
     shared = _digest("dbt_project.yml", "macros/*", "models/*/inputs.yml")
     keys = {node.name: (shared, node.path, node.raw_code, *_reads(dbt, node)) for node in dbt.models()}
     code = {key: known[key] for key in keys.values() if key in known}
@@ -82,6 +94,7 @@ def _plain(node, code):
         materialized=node.config.materialized,
         column_types=dict(node.config.column_types),
         is_hooked=bool(node.config.post_hook),
+        is_described=bool(node.config.persist_docs),
         columns={
             name: SimpleNamespace(data_type=column.data_type, description=column.description)
             for name, column in node.columns.items()
@@ -98,15 +111,33 @@ def _digest(*patterns):
 def _code(node):
     relation = f"{node.schema}.{node.name}"
     if node.resource_type == "seed":
-        path, types = ROOT / node.original_file_path, node.column_types
-        # DuckDB refuses an empty list of types.
-        options = f"header = true, types = {types}" if types else "header = true"
-        return f"create table {relation} as from read_csv('{path}', {options})"
+        path = ROOT / node.original_file_path
+        options = _seed_options(path, node.column_types)
+        return f"create table {relation} as from read_csv({sql_text(path)}, {options})"
     if node.is_python:
         module = {}
         exec(node.compiled_code, module)
         return module
     return f"create {node.materialized} {relation} as ({node.compiled_code}\n)"
+
+
+def _seed_options(path, types):
+    with path.open(encoding="utf-8", newline="") as file:
+        names = next(csv.reader(file))
+    if set(names) <= set(types):
+        # Detecting a small file's format takes longer than reading it.
+        columns = {name: types[name] for name in names}
+        return f"header = true, auto_detect = false, escape = '\"', columns = {columns}"
+    # DuckDB refuses an empty list of types.
+    return f"header = true, types = {types}" if types else "header = true"
+
+
+def _descriptions(node):
+    relation = f"{node.schema}.{node.name}"
+    kind = "view" if node.materialized == "view" else "table"
+    yield f"comment on {kind} {relation} is {sql_text(node.description)}"
+    for name, column in node.columns.items():
+        yield f'comment on column {relation}."{name}" is {sql_text(column.description)}'
 
 
 def _selected(nodes, selectors):
@@ -123,6 +154,8 @@ def _selected(nodes, selectors):
 
 
 class Replay(Dbt):
+    stores_descriptions = False
+
     def models(self):
         return [node for node, _ in _compiled()[0] if node.resource_type == "model"]
 
@@ -130,10 +163,11 @@ class Replay(Dbt):
         steps = _compiled()[0]
         nodes = [node for node, _ in steps]
         wanted = _selected(nodes, select or ["resource_type:model"]) - _selected(nodes, exclude)
-        # Hooks and descriptions are dbt's to apply.
-        hooked = [node.name for node in nodes if node.unique_id in wanted and node.is_hooked]
+        built = [node for node in nodes if node.unique_id in wanted]
         with duckdb.connect(self._database) as connection, using(self._fits):
-            for schema in {node.schema for node in nodes if node.unique_id in wanted}:
+            # On small tables, threads and compression cost more than they save.
+            connection.execute("set threads = 1; set force_compression = 'uncompressed'")
+            for schema in {node.schema for node in built}:
                 connection.execute(f"create schema if not exists {schema}")
             for node, code in steps:
                 if node.unique_id not in wanted:
@@ -145,8 +179,11 @@ class Replay(Dbt):
                 connection.register("python_rows", rows)
                 connection.execute(f"create table {node.schema}.{node.name} as from python_rows")
                 connection.unregister("python_rows")
-            if hooked:
+            if any(node.is_hooked for node in built):
                 connection.execute(_draw_functions())
+            if self.stores_descriptions:
+                comments = [each for node in built if node.is_described for each in _descriptions(node)]
+                connection.execute(";".join(["begin", *comments, "commit"]))
 
     def compile_partitioned(self, idle_parts=()):
         program = _compiled()[1]
@@ -179,6 +216,20 @@ class DirectGuard(Guard):
             yield self._result(layer, entry, "query", count)
 
 
+@contextmanager
+def process_pools(allowed=True):
+    """Builds in tests start none unless asked to: the other cores are busy with other tests."""
+    with ExitStack() as stack:
+        for module, name, threshold in _POOL_THRESHOLDS:
+            stack.enter_context(mock.patch.object(module, name, threshold if allowed else sys.maxsize))
+        yield
+
+
+def with_descriptions():
+    """Replayed builds store the comments on tables and columns, as dbt's do."""
+    return mock.patch.object(Replay, "stores_descriptions", True)
+
+
 def through_great_expectations():
     return mock.patch.object(draft, "Guard", Guard)
 
@@ -186,5 +237,8 @@ def through_great_expectations():
 @contextmanager
 def through_dbt():
     """Nothing is replayed."""
+    _compiled()
+    with FileLock(_KEPT / "lock"):
+        _kept_dbt().models()
     with mock.patch.object(draft, "Dbt", Dbt), through_great_expectations():
         yield

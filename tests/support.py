@@ -1,18 +1,25 @@
 """Writing small studies, and reading what a build made of them."""
 
 import importlib
+import io
 import json
+import os
+import pickle
 import shutil
 import subprocess
 import sys
 import textwrap
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest import mock
 
 import duckdb
 import pandas as pd
 import pytest
+from filelock import FileLock
 
 import burdenhouse
+from burdenhouse import cli
 from burdenhouse.intake.loader import Intake
 from burdenhouse.project import ROOT
 from burdenhouse.warehouse.expectations import Guard
@@ -63,21 +70,52 @@ def with_nothing_to_fit(folder):
 
 
 def run_command(*arguments, **options):
+    """In a new process, where nothing is replayed."""
     command = [sys.executable, "-m", "burdenhouse", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
 
 
-class Built:
-    """Builds a study, and keeps its main mart."""
+def run_main(*arguments):
+    """As `run_command`, but in this process, which has already paid for the imports."""
+    command, stdout, stderr = ["burdenhouse", *map(str, arguments)], io.StringIO(), io.StringIO()
+    with (
+        mock.patch.object(sys, "argv", command),
+        mock.patch.object(sys, "excepthook", sys.excepthook),
+        redirect_stdout(stdout),
+        redirect_stderr(stderr),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    return subprocess.CompletedProcess(command, ended.value.code, stdout.getvalue(), stderr.getvalue())
 
-    def __init__(self, folder, **options):
+
+def once(tmp_path_factory, name, make):
+    """What `make(folder)` returns. It runs once in a session, however many files and workers ask for it."""
+    session = tmp_path_factory.getbasetemp()
+    folder = (session.parent if "PYTEST_XDIST_WORKER" in os.environ else session) / f"once_{name}"
+    made = folder.with_suffix(".pickle")
+    with FileLock(folder.with_suffix(".lock")):
+        if not made.exists():
+            shutil.rmtree(folder, ignore_errors=True)
+            made.write_bytes(pickle.dumps(make(folder)))
+    return pickle.loads(made.read_bytes())
+
+
+def query(folder, sql):
+    with open_warehouse(folder) as connection:
+        return connection.sql(sql).df()
+
+
+class Built:
+    """Builds a study, and keeps its main mart: of a large one, only the rows that meet the SQL `where`."""
+
+    def __init__(self, folder, where="true", **options):
         self.folder = Path(folder)
         self.result = burdenhouse.build(folder, **options)
-        self.mart = self.query("select * from marts.attributable_burden").sort_values(KEYS, ignore_index=True)
+        self.mart = self.query(f"from marts.attributable_burden where {where} order by {', '.join(KEYS)}")
 
     def query(self, sql):
-        with open_warehouse(self.folder) as connection:
-            return connection.sql(sql).df()
+        return query(self.folder, sql)
 
     def rows(self, **keys):
         wanted = {"sex": "Both", "age": "All ages", "measure": "Deaths"} | keys

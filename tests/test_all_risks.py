@@ -25,7 +25,7 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("all_risks")
     write_example("all-risks", folder, places=1)
     with through_dbt():
-        return Built(folder, draws=4)
+        return Built(folder, "age in ('All ages', '0-6 days')", draws=4)
 
 
 def test_every_pair_of_every_risk_has_a_paf_and_nothing_is_lacking(built):

@@ -8,14 +8,13 @@ import random_study
 from burdenhouse.warehouse.expectations import load_suite
 from replay import through_great_expectations
 from support import (
-    Built,
     assert_names_rows,
     caught_in_marts,
     failed_checks,
     idle_relations,
     part_faults,
     refused,
-    run_command,
+    run_main,
     write_study,
 )
 
@@ -248,7 +247,8 @@ CORRUPTIONS = {
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
     folder = write_study(tmp_path_factory.mktemp("values"), **BAD_VALUES)
-    return run_command("build", folder, "--json"), failed_checks(folder)
+    with through_great_expectations():
+        return run_main("build", folder, "--json"), failed_checks(folder)
 
 
 @pytest.fixture(scope="module")
@@ -296,25 +296,24 @@ def test_burden_and_exposure_that_never_meet_are_refused(tmp_path):
 
 
 def test_a_new_empty_study_says_that_it_has_no_rows(tmp_path):
-    assert run_command("init", tmp_path).returncode == 0
+    assert run_main("init", tmp_path).returncode == 0
     assert set(refused(tmp_path)) == {"study_has_rows"}
 
 
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("sound")
-    with through_great_expectations():
-        return Built(write_study(folder, "draws: 10\nyears: [2019]", **random_study.tables()))
+    return random_study.built_by_dbt(tmp_path_factory)
 
 
 def test_sound_data_passes_every_expectation(sound):
     checks = sound.query("select layer, name, relation, success from audit.checks")
     layers = ("raw", "staging", "intermediate", "marts")
+    idle = idle_relations(sound)
     expected = {
         (layer, entry["name"], entry["relation"], True)
         for layer in layers
         for entry in load_suite(layer)
-        if entry["relation"] not in idle_relations(sound)
+        if entry["relation"] not in idle
     }
     assert set(checks.itertuples(index=False, name=None)) == expected
 

@@ -10,69 +10,105 @@ import pytest
 import burdenhouse
 from benchmarks.baseline import attributable_burden
 from burdenhouse.examples.literature import DEMO_LITERATURES
-from burdenhouse.examples.surveys import PRESSURE, SMOKING, UNSURVEYED
+from burdenhouse.examples.surveys import PRESSURE, SMOKING
 from burdenhouse.project import ROOT
-from support import ESTIMATES, KEYS, Built, run_command, with_nothing_to_fit, write_study
+from replay import with_descriptions
+from support import ESTIMATES, KEYS, Built, run_command, run_main, with_nothing_to_fit, write_study
+
+TOTALS = "sex = 'Both' and age = 'All ages'"
+UNSURVEYED = "NPL"
 
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo") / "demo"
-    command = run_command("init", folder, "--example", "demo")
+    command = run_main("init", folder, "--example", "demo")
     assert "simulated" in command.stdout
     return folder
 
 
+@pytest.fixture(scope="module")
+def command(demo):
+    return run_command("build", demo, "--draws", 0)
+
+
+@pytest.fixture(scope="module")
+def central(demo, command):
+    built = Built(demo, TOTALS, draws=0)
+    assert built.result.status == "unchanged", command.stderr
+    return built
+
+
+def copy_of(demo, folder):
+    """With any fits that are stored, and no warehouse."""
+    unwanted = shutil.ignore_patterns("*.duckdb", "partitions", "dbt", "logs")
+    return shutil.copytree(demo, folder, ignore=unwanted, dirs_exist_ok=True)
+
+
+def keep_rows(folder, table, condition):
+    path = folder / "inputs" / f"{table}.csv"
+    pd.read_csv(path, dtype=str).query(condition).to_csv(path, index=False)
+
+
+@pytest.fixture(scope="module")
+def drawn(demo, tmp_path_factory):
+    """With draws, one country's surveys taken away, and the burden of only two causes."""
+    folder = copy_of(demo, tmp_path_factory.mktemp("drawn"))
+    for table in ("exposure_observations", "survey_microdata"):
+        keep_rows(folder, table, f"location != '{UNSURVEYED}'")
+    keep_rows(
+        folder, "burden", "cause in ('All causes', 'Ischemic heart disease', 'Hypertensive heart disease')"
+    )
+    with with_descriptions():
+        return Built(folder, TOTALS, draws=100)
+
+
 def test_init_never_writes_over_a_folder(demo):
-    command = run_command("init", demo)
+    command = run_main("init", demo)
     assert command.returncode == 2
     assert "not an empty folder" in command.stderr
 
 
-def test_check_finds_it_sound_and_builds_nothing(demo, tmp_path):
-    copy = write_study(tmp_path, (demo / "study.yml").read_text())
-    (copy / "inputs").rmdir()
-    (copy / "inputs").symlink_to(demo / "inputs")
-    command = run_command("check", copy)
-    assert (command.returncode, command.stdout.strip()) == (0, "The inputs are sound.")
-    assert not list(copy.rglob("*.duckdb"))
-
-
-def test_central_values_are_the_truth_and_are_called_simulated(demo):
-    command = run_command("build", demo, "--draws", 0)
+def test_central_values_are_the_truth_and_are_called_simulated(demo, command, central):
     assert "Computing PAFs and burden" in command.stderr
     assert "from SIMULATED data" in command.stdout
-    assert "simulated" in run_command("sql", demo, "select 1").stderr
-    built = Built(demo, draws=0)
+    assert "simulated" in run_main("sql", demo, "select 1").stderr
+    assert central.warned() == {}
     truth = pd.read_csv(demo / "truth.csv").rename(columns={"location": "iso3", "number": "truth"})
-    rows = truth.merge(built.rows(measure=None).dropna(subset="iso3"), "left", validate="1:1")
+    rows = truth.merge(central.rows(measure=None).dropna(subset="iso3"), "left", validate="1:1")
     assert len(rows) > 3000
     given = rows[~rows.risk.isin([SMOKING, PRESSURE])]
     np.testing.assert_allclose(given.number, given.truth, rtol=1e-4, atol=1e-6)
-    surveyed = rows[rows.risk.isin([SMOKING, PRESSURE]) & (rows.iso3 != UNSURVEYED)]
+    surveyed = rows[rows.risk.isin([SMOKING, PRESSURE])]
     assert (surveyed.number / surveyed.truth - 1).abs().median() < 0.03
-    assert built.query("select bool_and(is_simulated) from audit.sources").iloc[0, 0]
+    assert central.query("select bool_and(is_simulated) from audit.sources").iloc[0, 0]
 
 
-def test_the_fitted_curves_hold_their_simulated_truth(demo):
-    built = Built(demo, draws=0)
+@pytest.mark.usefixtures("central")
+def test_check_finds_it_sound_and_builds_nothing(demo, tmp_path):
+    checked = run_main("check", copy_of(demo, tmp_path))
+    assert (checked.returncode, checked.stdout.strip()) == (0, "The inputs are sound.")
+    assert not list(tmp_path.rglob("*.duckdb"))
+
+
+def test_the_fitted_curves_hold_their_simulated_truth(central):
     for literature in DEMO_LITERATURES:
         pair = f"risk = '{literature.risk}' and cause = '{literature.cause}'"
-        curve = built.query(
+        curve = central.query(
             f"select coalesce(level, 100 * per) as x, per, val from marts.risk_curves where {pair}"
         )
         fitted = curve.val ** (100 * curve.per).fillna(1)
         np.testing.assert_allclose(fitted, literature.true_rr(curve.x), rtol=0.08)
-        assert built.query(f"select * from marts.evidence_rows where {pair}").is_trimmed.iloc[-1]
-        assert built.row(location="France", year=2019, risk=literature.risk, cause=literature.cause).paf > 0
+        assert central.query(f"select * from marts.evidence_rows where {pair}").is_trimmed.iloc[-1]
+        assert central.row(location="France", year=2019, risk=literature.risk, cause=literature.cause).paf > 0
 
 
 def test_every_roll_up_and_interval_agrees_with_the_baseline(demo, tmp_path):
     shutil.copytree(demo / "inputs", tmp_path / "inputs")
     shutil.copy(demo / "true_exposure.csv", tmp_path)
     demo = with_nothing_to_fit(write_study(tmp_path))
-    ours = Built(write_study(demo, "years: [2019]"), draws=30, seed=3).mart
-    ours = ours[ours.location.isin(["Bangladesh", "India", "Nepal", "South Asia"])]
+    compared = "location in ('Bangladesh', 'India', 'Nepal', 'South Asia')"
+    ours = Built(write_study(demo, "years: [2019]"), compared, draws=30, seed=3).mart
     places = ["BGD", "IND", "NPL"]
     theirs = attributable_burden(demo, draws=30, seed=3, places=places, years=[2019], grid_points=256)
     theirs = theirs[theirs.location.isin(ours.location)].sort_values(KEYS)
@@ -96,21 +132,21 @@ def test_a_study_without_burden_builds_its_exposure_and_curves(demo, tmp_path):
     assert len(built.query("from marts.risk_curves where citation is null")) == len(tables["relative_risks"])
 
 
-def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo):
-    modelled = Built(demo, draws=100).query("from marts.exposure where is_modelled")
+def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo, drawn):
+    modelled = drawn.query("from marts.exposure where is_modelled")
     truth = pd.read_csv(demo / "true_exposure.csv").rename(columns={"location": "iso3", "val": "truth"})
     keys = ["risk", "iso3", "year", "sex", "age", "category"]
     rows = truth[[*keys, "truth"]].merge(modelled, "left", validate="1:1")
     assert (rows.place_has_data == (rows.iso3 != UNSURVEYED)).all()
     covered = rows.truth.between(rows.lower, rows.upper).groupby([rows.risk, rows.place_has_data]).mean()
     assert (covered >= 0.88).all(), covered
+    assert "Smoking in 1 place(s), such as Nepal" in drawn.warned()["estimates_are_near_their_data"]
 
 
-def test_the_manuals_queries_run_on_it(demo):
-    built = Built(demo, draws=100)
+def test_the_manuals_queries_run_on_it(drawn):
     manual = "".join((ROOT / "docs" / f"{page}.md").read_text() for page in ("marts", "exposure", "measures"))
     queries = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
     assert len(queries) >= 3
     for query in queries:
-        assert built.query(query).notna().all(axis=1).any(), query
-    assert len(pd.read_sql("select * from marts.evidence_scores", burdenhouse.connect(demo))) == 2
+        assert drawn.query(query).notna().all(axis=1).any(), query
+    assert len(pd.read_sql("select * from marts.evidence_scores", burdenhouse.connect(drawn.folder))) == 2

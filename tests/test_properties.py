@@ -10,14 +10,13 @@ import pytest
 import random_study
 from burdenhouse.warehouse.layout import Layout
 from random_study import AGES, AMBIENT, COPD, HOUSEHOLD, IHD, PM, SETTINGS, STROKE
-from replay import through_dbt
-from support import KEYS, Built, assert_same_mart, run_command, write_study
+from replay import process_pools
+from support import KEYS, Built, assert_same_mart, run_main, write_study
 
 
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
-    with through_dbt():
-        return Built(write_study(tmp_path_factory.mktemp("study"), SETTINGS, **random_study.tables()))
+    return random_study.built_by_dbt(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")
@@ -113,7 +112,8 @@ def test_splitting_a_band_in_two_changes_nothing(study, tmp_path):
 
 
 def test_any_partition_size_gives_the_same_marts(study, tmp_path):
-    apart = Built(write_study(tmp_path, SETTINGS + "partition_size: 1\n", **random_study.tables()))
+    with process_pools():
+        apart = Built(write_study(tmp_path, SETTINGS + "partition_size: 1\n", **random_study.tables()))
     assert (study.result.partitions, apart.result.partitions) == (2, 20)
     assert_same_mart(apart.mart, study.mart, rtol=2e-5)
 
@@ -122,7 +122,7 @@ def test_dbt_alone_gives_the_same_marts_and_passes_its_tests(study):
     """Here the per-draw formulas run as SQL, on the whole study at once."""
     layout = Layout(study.folder)
     published = layout.warehouse.read_bytes()
-    built = run_command("dbt", study.folder, "build", "--select", "+tag:marts", "+tag:audit")
+    built = run_main("dbt", study.folder, "build", "--select", "+tag:marts", "+tag:audit")
     assert built.returncode == 0, built.stdout[-6000:]
     results = json.loads((layout.dbt / "run_results.json").read_text())["results"]
     passed = [result["unique_id"].split(".")[0] for result in results if result["status"] == "pass"]
@@ -135,7 +135,7 @@ def test_dbt_alone_gives_the_same_marts_and_passes_its_tests(study):
 
 
 def test_dbt_documents_the_lineage_from_inputs_to_marts(study):
-    assert run_command("dbt", study.folder, "docs", "generate").returncode == 0
+    assert run_main("dbt", study.folder, "docs", "generate").returncode == 0
     parents = json.loads((Layout(study.folder).dbt / "manifest.json").read_text())["parent_map"]
     upstream, waiting = set(), ["model.burdenhouse.attributable_burden"]
     while waiting:

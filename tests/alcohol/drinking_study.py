@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, stats
 
-from support import Built, write_study
+from support import Built, once, write_study
 
 DRAWS = 20
 SCORES = stats.norm.ppf((np.arange(DRAWS) + 0.5) / DRAWS)
@@ -215,10 +215,9 @@ def tables():
 
 
 def build(tmp_path_factory):
-    return _built_in(tmp_path_factory.getbasetemp() / "drinking")
+    return once(tmp_path_factory, "drinking", _built_in)
 
 
-@cache
 def _built_in(folder):
     return Built(write_study(folder, f"draws: {DRAWS}", **tables()))
 

@@ -1,12 +1,11 @@
 """One small simulated study for the parts `births` and `shares`, built once for both."""
 
-from functools import cache
 from itertools import pairwise, product
 
 import pandas as pd
 
 from shares import worked_shares
-from support import Built, write_study
+from support import Built, once, write_study
 
 PARENT, PM = "Low birth weight and short gestation", "Particulate matter pollution"
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
@@ -113,12 +112,11 @@ def tables():
 
 
 def build_once(tmp_path_factory):
-    return _build_in(tmp_path_factory.getbasetemp())
+    return once(tmp_path_factory, "births_and_shares", _built_in)
 
 
-@cache
-def _build_in(folder):
-    return Built(write_study(folder / "births_and_shares", f"draws: {DRAWS}", **tables()))
+def _built_in(folder):
+    return Built(write_study(folder, f"draws: {DRAWS}", **tables()))
 
 
 def paf(built, location, risk, cause, age, sex="Female", measure="Deaths"):

@@ -1,21 +1,18 @@
 """One refused build, for the bad values of the parts whose faults lie in different tables."""
 
-from functools import cache
-
 from cells import faults as cells
 from cohorts import faults as cohorts
 from reallocation import faults as reallocation
 from shifts import faults as shifts
-from support import refused
+from support import once, refused
 from tobacco import faults as tobacco
 from work import faults as work
 
 
 def bad_values(tmp_path_factory):
-    return _refused_in(tmp_path_factory.getbasetemp() / "bad_values_of_parts")
+    return once(tmp_path_factory, "bad_values_of_parts", _refused_in)
 
 
-@cache
 def _refused_in(folder):
     return refused(
         folder,

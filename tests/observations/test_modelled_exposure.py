@@ -14,6 +14,7 @@ from burdenhouse.warehouse.layout import Layout
 from observations import faults, observed_study
 from observations.observed_study import AGES, BMI, FORMATS, GLUCOSE, HEART, LDL, OECD, PEER, PRESSURE, income
 from observations.simulated_people import people
+from replay import process_pools
 from support import Built, assert_parts_are_as_declared, assert_same_mart, caught_in_marts, needs_real_data
 
 # Written by tabulate.R, with survey 4.1.1 on R 4.2.2.
@@ -22,7 +23,8 @@ R_SURVEY = pd.read_csv(Path(__file__).with_name("r_survey.csv"))
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    return Built(observed_study.write(tmp_path_factory.mktemp("observed")))
+    with process_pools():
+        return Built(observed_study.write(tmp_path_factory.mktemp("observed")))
 
 
 def observations(built, risk):
