@@ -45,7 +45,7 @@ out by a separate calculation. A build with `--draws 0` should reproduce it.
 """
 _SURVEYS_NOTE = """
 Smoking and blood pressure are the exceptions. They are modelled from simulated surveys, so they come only
-near the truth, which is in `true_exposure.csv`. Nepal has no surveys, and borrows from the other countries.
+near the truth, which is in `true_exposure.csv`.
 """
 _FITTED_NOTE = """
 These pairs are not in `truth.csv`. They are fitted to simulated studies, each with one planted outlier,
