@@ -1,6 +1,7 @@
 """Private. The `burdenhouse` command."""
 
 import dataclasses
+import gc
 import json
 import logging
 import shlex
@@ -179,6 +180,8 @@ def main() -> None:
     console.set_up_streams()
     # On a full disk, each line that dbt cannot log would print a traceback.
     logging.raiseExceptions = False
+    # dbt and Great Expectations keep millions of objects, which Python would search for cycles too often.
+    gc.set_threshold(50_000)
     try:
         app()
     except InputError as error:

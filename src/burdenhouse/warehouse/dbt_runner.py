@@ -79,7 +79,8 @@ class Dbt:
         return run_dbt([*arguments, *options], paths, self._manifest, callbacks, self._fits)
 
     def _parse(self) -> None:
-        self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse"])
+        # dbt reuses the study's last parse only if the variables are the same, so the draws are left out.
+        self._manifest = Dbt._parsed = Dbt._parsed or self._quietly(["parse", "--vars", "{}"])
 
     def _quietly(self, arguments: Sequence[str], callbacks: Sequence[Callable[[Any], None]] = ()) -> Any:
         if arguments[0] != "parse":
