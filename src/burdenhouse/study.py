@@ -1,7 +1,11 @@
 """Private. A study's folder: its settings, its input files and where a build may write."""
 
+import filecmp
 import glob
+import json
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,7 +13,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from burdenhouse.intake import limits
-from burdenhouse.intake.tables import TABLES
+from burdenhouse.intake.tables import COUNTED_TABLES, TABLES
 from burdenhouse.intake.yaml_files import read_yaml
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.settings import Settings, keys_at
@@ -62,12 +66,13 @@ def open_study(folder: str | Path, **overrides: Any) -> Study:
         raise InputError([Problem(str(folder), "there is no such folder.", mend)])
     settings = _read_settings(path, {key: value for key, value in overrides.items() if value is not None})
     problems: list[Problem] = []
-    listed = _listed_files(path, settings, problems)
+    listed = _each_once(_listed_files(path, settings, problems), problems)
     files = listed + _found_files(path, {file.path for file in listed}, problems)
     # Before anything hashes them.
     for file in files:
         if file.path.is_file():
             limits.check(file.name, "bytes", file.path.stat().st_size, limits.FILE_BYTES)
+    problems += _copies(files)
     if not files and not problems:
         mend = "Put files such as inputs/burden.csv there, or list them under `inputs` in study.yml."
         problems.append(Problem(str(folder), "the study has no input files.", mend))
@@ -128,6 +133,36 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
             for path, shown in _files_at(folder / name, name)
         ]
     return files
+
+
+def _each_once(files: list[InputFile], problems: list[Problem]) -> list[InputFile]:
+    """Two entries can reach one file, as a pattern and its own name do."""
+    kept: dict[str, InputFile] = {}
+    for file in files:
+        reading = (file.columns, file.constants, file.recode, file.encoding, file.decimal)
+        key = json.dumps([file.table, str(file.path), reading], sort_keys=True)
+        first = kept.setdefault(key, file)
+        if file.source_name and not first.source_name:
+            kept[key] = file
+        elif file.source_name not in (None, first.source_name):
+            rule = f"it is listed under two sources, {first.source_name!r} and {file.source_name!r}."
+            problems.append(Problem(file.name, rule, f"Keep one of its entries in {SETTINGS_FILE}."))
+    return list(kept.values())
+
+
+def _copies(files: list[InputFile]) -> Iterator[Problem]:
+    alike: dict[str, list[InputFile]] = defaultdict(list)
+    for file in files:
+        if file.table in COUNTED_TABLES and file.path.is_file():
+            key = json.dumps(
+                [file.table, file.path.stat().st_size, file.columns, file.constants], sort_keys=True
+            )
+            if first := next(
+                (other for other in alike[key] if filecmp.cmp(other.path, file.path, False)), None
+            ):
+                rule = f"`{file.table}` has the same rows from {first.name}, so each would count twice."
+                yield Problem(file.name, rule, f"Remove the copy, or one of the entries in {SETTINGS_FILE}.")
+            alike[key].append(file)
 
 
 def _matching(folder: Path, pattern: str) -> list[str]:

@@ -121,13 +121,13 @@ def test_a_second_table_does_not_make_a_title_of_the_first(tmp_path):
 
 def packed(ending, folder):
     frame = pd.read_csv(io.StringIO(CLEAN))
-    if ending == "xlsx":
+    if ending in ("xlsx", "xlsm"):
         write_sheets(folder / "packed.xlsx", Data=[list(frame), *frame.to_numpy().tolist()])
         return (folder / "packed.xlsx").read_bytes()
     return {"parquet": frame.to_parquet(), "csv.gz": gzip.compress(CLEAN.encode("cp1252"))}.get(ending, CLEAN)
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "parquet", "csv.gz", "txt"])
+@pytest.mark.parametrize("ending", ["xlsx", "xlsm", "parquet", "csv.gz", "txt"])
 def test_every_format_reads_alike(tmp_path, ending):
     assert values(read(tmp_path, "exposure", packed(ending, tmp_path), f"a.{ending.upper()}")) == VALUES
 
@@ -174,3 +174,35 @@ def test_a_sheet_of_data_with_a_wrong_header_is_not_passed_over(tmp_path):
 )
 def test_a_damaged_or_misnamed_file_is_named(tmp_path, name, content, expected):
     assert expected in read(tmp_path, "exposure", content, name).problem
+
+
+@pytest.mark.parametrize("state", ["hidden", "veryHidden"])
+def test_a_hidden_sheet_is_told_and_not_read(tmp_path, state):
+    header = ["risk", "location", "val"]
+    workbook = write_sheets(
+        tmp_path / "a.xlsx", New=[header, ["BMI", "PER", 27]], Old=[header, ["BMI", "CHL", 25], ["#N/A"]]
+    )
+    workbook["Old"].sheet_state = state
+    workbook.save(tmp_path / "a.xlsx")
+    found = read(tmp_path, "exposure", name="a.xlsx")
+    assert found.of("val") == [27]
+    assert "hidden sheets are not read.\n    a.xlsx/Old" in found.warning
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("location,,val\nPeru,,27\nChile,Male,28", "column 2 has 'Male' in row 3"),
+        ("location,2019,,2020,\nPeru,26,25,27,", "column 3 has '25' in row 2"),
+        ("location,val,\nPeru,25,7", "column 3 has '7' in row 2"),
+        (",location,val\nMale,Peru,25", "column 1 has 'Male' in row 2"),
+        (",location,val\n2019,Peru,25", "column 1 has '2019' in row 2"),
+    ],
+)
+def test_values_under_no_header_are_told(tmp_path, text, expected):
+    assert expected in read(tmp_path, "exposure", text, constants={"risk": "BMI"}).warning
+
+
+def test_the_row_numbers_of_pandas_are_harmless(tmp_path):
+    found = read(tmp_path, "exposure", pd.read_csv(io.StringIO(CLEAN)).to_csv())
+    assert (values(found), found.warnings) == (VALUES, [])

@@ -163,3 +163,35 @@ def test_a_wrong_column_of_many_names_is_told_briefly(tmp_path):
     found = labelled(tmp_path, "location", *(f"Person{number}" for number in range(300)))
     assert len(found.problems) == 41
     assert "260 more values cannot be read" in found.problems[-1]
+
+
+@pytest.mark.parametrize("code", ["-1", "-2", "\u22121", "-1.0", ".1"])
+def test_a_negative_code_is_not_the_positive_one(tmp_path, code):
+    assert "unknown sex" in labelled(tmp_path, "sex;val", f"{code};25").problem
+    found = labelled(tmp_path, "year;outlier", f"2020;{code}", table="exposure_observations")
+    assert "unknown answer" in found.problem
+
+
+@pytest.mark.parametrize(
+    ("row", "band"),
+    [
+        ("13;60;64", (60, 65)),
+        ("25;25;29", (25, 30)),
+        ("25;25;25", (25, 26)),
+        ("80;80;", (80, 125)),
+        ("adults;20;64", (20, 65)),
+        ("Total;15;49", (15, 50)),
+        (";15;49", (15, 50)),
+        ("18-64;18;64", (18, 65)),
+        ("80+;80;99", (80, 125)),
+        ("25-29;NA;", (25, 30)),
+    ],
+)
+def test_limits_settle_a_label_that_is_no_band(tmp_path, row, band):
+    assert bands(labelled(tmp_path, "age_group;age_start;age_end", row)) == [band]
+
+
+@pytest.mark.parametrize(("header", "label"), [("age", "25-29"), ("age", "60+"), ("age_group_id", "13")])
+def test_a_band_that_disagrees_with_its_limits_is_refused(tmp_path, header, label):
+    found = labelled(tmp_path, f"{header};age_start;age_end", f"{label};60;64")
+    assert "disagrees with its limits, 60 to 64" in found.problem

@@ -51,11 +51,15 @@ def test_gbd_compare(tmp_path):
         "FactValueNumeric,FactValueNumericLow,FactValueNumericHigh,Value\n"
         "X,Mean BMI,PER,Peru,2016,Age Group,18+  years,Sex,Female,27,26,28,27 [26-28]\n"
         "X,Mean BMI,AFR,Africa,2016,Age Group,18+  years,Sex,Male,23,22,24,23",
+        "Id,IndicatorCode,SpatialDimType,SpatialDim,TimeDimType,TimeDim,Dim1Type,Dim1,Dim2Type,Dim2,"
+        "Value,NumericValue,Low,High,Comments,Date\n"
+        "1,X,COUNTRY,PER,YEAR,2016,SEX,SEX_FMLE,AGEGROUP,AGEGROUP_YEARS18-PLUS,27 [26-28],27,26,28,,2024\n"
+        "2,X,REGION,AFR,YEAR,2016,SEX,SEX_MLE,AGEGROUP,AGEGROUP_YEARS18-PLUS,23,23,22,24,,2024",
         "Country/Region/World,ISO,Sex,Year,Age group,Mean BMI (kg/m2),"
         "Mean BMI lower 95% uncertainty interval (kg/m2),Mean BMI upper 95% uncertainty interval (kg/m2)\n"
         "Peru,PER,Women,2016,18+,27,26,28\nCentral Asia,,Men,2016,18+,23,22,24",
     ],
-    ids=["WHO by codes", "WHO portal", "NCD-RisC"],
+    ids=["WHO by codes", "WHO portal", "WHO API", "NCD-RisC"],
 )
 def test_who_and_ncd_risc(tmp_path, text):
     found = read(tmp_path, "exposure", text, constants=BMI)

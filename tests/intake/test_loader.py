@@ -188,3 +188,35 @@ def test_bad_settings_are_named(tmp_path, settings, expected):
     with pytest.raises(InputError) as error:
         open_study(write_study(tmp_path, settings))
     assert expected.lower() in str(error.value).lower()
+
+
+PEOPLE = "risk,location,year,val\nBMI,PER,2020,25"
+
+
+def listing(folder, *entries):
+    lines = "".join(f"\n  - {{table: survey_microdata, path: {entry}}}" for entry in entries)
+    return open_study(write_study(folder, "sources: {a: {}, b: {}}\ninputs:" + lines, steps=PEOPLE))
+
+
+def test_a_file_that_two_entries_reach_is_read_once(tmp_path):
+    study = listing(tmp_path, "inputs/*.csv", "./inputs/steps.csv, source: a")
+    assert ([file.source_name for file in study.files], study.problems) == (["a"], ())
+    study = listing(tmp_path, "inputs/*.csv", "inputs/steps.csv, columns: {val: sbp}")
+    assert (len(study.files), study.problems) == (2, ())
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"), [("source: b", "under two sources"), ("encoding: utf-8", "would count twice")]
+)
+def test_two_entries_for_the_same_people_are_refused(tmp_path, second, expected):
+    (problem,) = listing(tmp_path, "inputs/*.csv, source: a", f"inputs/steps.csv, {second}").problems
+    assert expected in problem.rule
+
+
+@pytest.mark.parametrize("table", ["survey_microdata", "relative_risk_studies"])
+def test_a_copy_under_another_name_is_refused(tmp_path, table):
+    files = {f"{table}.a": PEOPLE, f"{table}.b": PEOPLE.replace("25", "26"), f"{table}.c": PEOPLE}
+    (problem,) = open_study(write_study(tmp_path, **files)).problems
+    assert str(problem).startswith(
+        f"inputs/{table}.c.csv: `{table}` has the same rows from inputs/{table}.a.csv"
+    )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from burdenhouse.intake import text_files
@@ -88,6 +89,37 @@ def test_a_workbooks_numbers_are_not_judged_with_its_text(tmp_path):
     assert read(tmp_path, "exposure", name="a.xlsx").of("val") == [1.234, 0.5, 2.345]
 
 
+def workbook(folder, risk, cells, number_format="General", **entry):
+    book = write_sheets(folder / "a.xlsx", Data=[["val"], *([cell] for cell in cells)])
+    for cell in book["Data"]["A"]:
+        cell.number_format = number_format
+    book.save(folder / "a.xlsx")
+    constants = {"risk": risk, "location": "PER"} | entry.pop("constants", {})
+    return read(folder, "exposure", name="a.xlsx", constants=constants, **entry)
+
+
+def test_a_point_in_stored_text_may_mark_thousands(tmp_path):
+    lead = "Lead exposure"
+    assert workbook(tmp_path, lead, ["1.234", 1.234], decimal=",").of("val") == [1234, 1.234]
+    assert workbook(tmp_path, lead, ["1.234", 1.234, "2.345,5"]).of("val") == [1234, 1.234, 2345.5]
+    assert "row 2: `val` is ambiguous" in workbook(tmp_path, lead, ["1.234", "987,5"]).problem
+    assert "could mark thousands" in workbook(tmp_path, lead, ["1.234", 987]).warning
+    assert workbook(tmp_path, lead, ["1.234", "0.5"]).warnings == []
+    content = pd.DataFrame({"risk": [lead], "location": "PER", "val": "1.234", "sd": 1.234}).to_parquet()
+    assert read(tmp_path, "exposure", content, "a.parquet", decimal=",").of("val", "sd") == [(1234, 1.234)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "number_format"),
+    [(0.012, "0.00%"), (0.012, "0.0%"), (1.2, '0.0"%"'), (1.2, r"0.0\%"), ("1.2%", "0%")],
+)
+def test_a_percent_format_is_read_as_it_is_shown(tmp_path, cell, number_format):
+    found = workbook(tmp_path, "Diet high in trans fatty acids", [cell], number_format)
+    assert found.of("val") == pytest.approx([1.2])
+    found = workbook(tmp_path, "Smoking", [cell], number_format, constants={"category": "a", "unit": "%"})
+    assert found.of("val") == pytest.approx([0.012])
+
+
 def test_missing_values_are_blank_in_every_spelling(tmp_path):
     spellings = ["NA", "n/a", "#N/A", "NaN", "NULL", "None", ".", "..", "\u2026", "-", "\u2013", "No data"]
     assert column(tmp_path, ["1"] * len(spellings), spellings).of("sd") == [None] * len(spellings)
@@ -108,6 +140,25 @@ def test_a_percentage_is_a_share_once(tmp_path):
     ]
     assert exposure(tmp_path, *rows).of("val", "lower", "upper") == [(0.12, 0.1, 0.14)] * 3
     assert read(tmp_path, "pafs", "risk,cause,val\nSmoking,Stroke,45%").of("val") == [0.45]
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("prevalence", "location,year,sex,age,cause,val\nPER,2020,M,0-4,Gout"),
+        ("severity_splits", "cause,sequela,val\nGout,mild"),
+        ("disability_weights", "cause,val\nGout"),
+        ("disease_observations", "cause,location,year,measure,val\nGout,PER,2020,prevalence"),
+        ("scenarios", "scenario,risk,category,val\nless,Smoking,current"),
+    ],
+)
+def test_a_percentage_is_a_share_in_each_table_of_shares(tmp_path, table, text):
+    assert read(tmp_path, table, text + ",12%").of("val") == [0.12]
+
+
+def test_the_mend_of_a_percentage_names_a_column_of_its_table(tmp_path):
+    text = "location,year,sex,age,cause,metric,val\nPER,2020,M,0-4,Gout,Rate,12%"
+    assert read(tmp_path, "prevalence", text).problem.endswith("needs a blank `metric`.")
 
 
 def test_a_percentage_of_energy_is_a_level(tmp_path):
@@ -167,6 +218,7 @@ def test_the_usual_units_are_converted(tmp_path, risk, given, unit, expected):
         ("relative_risks", "cause,level,val\nStroke,2,3", {"level": 74, "val": 3}),
         ("exposure_observations", "location,year,val,se\nPER,2020,4,1", {"val": 148, "se": 37}),
         ("exposure_observations", "location,year,above,val\nPER,2020,4,0.1", {"above": 148, "val": 0.1}),
+        ("scenarios", "scenario,val,sd\nless,4,1", {"val": 148, "sd": 37}),
         ("survey_microdata", "location,year,age,val\nPER,2020,40,4", {"val": 148, "age": 40}),
     ],
 )
@@ -250,3 +302,20 @@ def test_faulty_draws_are_refused(tmp_path, text, expected):
     assert (
         expected in read(tmp_path, "exposure", text, constants={"risk": "Radon", "location": "PER"}).problem
     )
+
+
+def risk_draws(folder, summary, draws):
+    header = "val,lower,upper" + "".join(f",draw_{number}" for number in range(len(draws)))
+    text = f"{header}\n{summary},{','.join(map(str, draws))}"
+    return read(folder, "relative_risks", text, constants={"risk": "Smoking", "cause": "Gout"})
+
+
+@pytest.mark.parametrize("summary", ["1.5,1.3,1.7", "1.5,,", ",1.3,1.7"])
+def test_draws_on_another_scale_are_refused(tmp_path, summary):
+    assert "row 2: the mean of a row's draws is far" in risk_draws(tmp_path, summary, [0.35, 0.45]).problem
+
+
+def test_skewed_draws_may_have_their_median_or_their_mean_as_val(tmp_path):
+    draws = np.random.default_rng(1).lognormal(0, 1, 200)
+    assert risk_draws(tmp_path, "1,0.14,7.1", draws).problems == []
+    assert risk_draws(tmp_path, "11,1,1", [1] * 99 + [1001]).problems == []

@@ -11,6 +11,8 @@ from burdenhouse.methods.bands import OLDEST
 Band = tuple[float, float]
 
 _OPEN_ENDS = ("", "+", "plus", "inf", "infinity")
+# An open band is often given an end, such as 84 for 80+ or 99 for 15+.
+_EARLIEST_OPEN_END = 80
 _WRITE_LABELS = "Give one column `age` with bands such as 25-29, in which both ends count."
 # In English, and in the languages of Western Europe where they differ.
 _MONTHS = {"jan": 1, "ene": 1, "gen": 1, "feb": 2, "fév": 2, "fev": 2, "apr": 4, "abr": 4, "avr": 4}
@@ -102,6 +104,22 @@ class AgeLimits:
         if start >= end:
             raise UnreadableError(f"the ages {first} to {last or end} hold nobody.", _WRITE_LABELS)
         return _limit(start), _limit(end)
+
+    def read_beside(self, label: str, band: Band, first: str, last: str) -> Band:
+        """The ages of a row that has a label too. A lone number may be a code or a start, and gives way."""
+        start, end, is_number = _years(first), _years(last), _years(label) is not None
+        same_start = start is None or int(start) == int(band[0])
+        if end is None:
+            same_end = not is_number
+        else:
+            same_end = end >= _EARLIEST_OPEN_END if band[1] == OLDEST else 0 <= math.ceil(band[1]) - end <= 1
+        if same_start and same_end:
+            return band
+        if is_number or band == (0, OLDEST):
+            return self.read(first, last)
+        rule = f"the age {label!r} disagrees with its limits, {first or 'blank'} to {last or 'blank'}."
+        mend = "Correct one of them, or choose with `columns: {age: ...}` or `columns: {age_start: ...}`."
+        raise UnreadableError(rule, mend)
 
     def _next_start(self, start: float) -> float:
         if len(self._starts) < 2:

@@ -6,13 +6,14 @@ import zipfile
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, Any
 from xml.etree import ElementTree
 
 import numpy as np
 import pyarrow as pa
 
 from burdenhouse.intake import limits
+from burdenhouse.intake.excel_formats import cells_in_styles, column_number, percent_styles
 from burdenhouse.intake.opened_table import HEAD_ROWS, Clues, Table, TextBatch, find_header
 from burdenhouse.problems import InputError, Problem, name_rows
 
@@ -30,6 +31,19 @@ class Worksheet:
     rows: list[list[str]]
     #: The first and last row of each range of merged cells.
     merged_rows: list[tuple[int, int]]
+    #: Rows and columns, from 1: of text that has a point, and of numbers that are shown as percentages.
+    dotted_text: set[tuple[int, int]]
+    percentages: set[tuple[int, int]]
+    is_hidden: bool
+
+
+@dataclass(frozen=True)
+class _Markup:
+    """What a sheet's XML says, and the reader of its values does not."""
+
+    valueless_rows: list[int]
+    percent_cells: set[tuple[int, int]]
+    is_hidden: bool
 
 
 def worksheets_in(file: IO[bytes], name: str) -> list[Worksheet]:
@@ -37,7 +51,7 @@ def worksheets_in(file: IO[bytes], name: str) -> list[Worksheet]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        valueless = _inspect(file, name)
+        markup = _inspect(file, name)
         file.seek(0)
         workbook = CalamineWorkbook.from_filelike(file)
         sheets = [sheet for sheet in map(workbook.get_sheet_by_name, workbook.sheet_names) if sheet.start]
@@ -50,40 +64,57 @@ def worksheets_in(file: IO[bytes], name: str) -> list[Worksheet]:
     rule = "a cell holds an error such as #N/A, or a formula that has not been calculated."
     mend = "Correct or clear it, and save the workbook from a spreadsheet program."
     if problems := [
-        Problem(name_rows(shown, valueless[title]), rule, mend)
+        Problem(name_rows(shown, markup[title].valueless_rows), rule, mend)
         for title, shown in names.items()
-        if valueless[title]
+        if markup[title].valueless_rows and not markup[title].is_hidden
     ]:
         raise InputError(problems)
-    return [
-        Worksheet(
-            names[sheet.name],
-            [[_as_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)],
-            [(start[0] + 1, end[0] + 1) for start, end in sheet.merged_cell_ranges or ()],
-        )
-        for sheet in sheets
-    ]
+    return [_worksheet(names[sheet.name], sheet, markup[sheet.name]) for sheet in sheets]
+
+
+def _worksheet(name: str, sheet: Any, markup: _Markup) -> Worksheet:
+    rows = sheet.to_python(skip_empty_area=False)
+    dotted_text, percentages = set(), set()
+    for number, row in enumerate(rows, start=1):
+        for column, cell in enumerate(row, start=1):
+            if isinstance(cell, str):
+                if "." in cell:
+                    dotted_text.add((number, column))
+            elif (number, column) in markup.percent_cells:
+                percentages.add((number, column))
+    return Worksheet(
+        name,
+        [[_as_text(cell) for cell in row] for row in rows],
+        [(start[0] + 1, end[0] + 1) for start, end in sheet.merged_cell_ranges or ()],
+        dotted_text,
+        percentages,
+        markup.is_hidden,
+    )
 
 
 def _as_text(cell: object) -> str:
     return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
 
 
-def _inspect(file: IO[bytes], name: str) -> dict[str, list[int]]:
-    """Each sheet's rows with a cell that has lost its value. Refuses a workbook too large to hold."""
+def _inspect(file: IO[bytes], name: str) -> dict[str, _Markup]:
+    """Each sheet's markup, by its title. Refuses a workbook too large to hold."""
     most_bytes, cells = limits.most_unpacked(file.seek(0, io.SEEK_END), limits.HELD_BYTES), 0
     with zipfile.ZipFile(file) as archive:
         limits.check_unpacked(name, sum(member.file_size for member in archive.filelist), most_bytes)
         links = ElementTree.XML(archive.read("xl/_rels/workbook.xml.rels"))
         parts = {link.get("Id"): PurePosixPath("/xl", link.attrib["Target"]) for link in links}
-        found = {}
+        found, styles = {}, percent_styles(archive)
         for sheet in ElementTree.XML(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
             link = next(value for key, value in sheet.items() if key.endswith("}id"))
             content = archive.read(str(parts[link]).lstrip("/"))
             cells += _area(content)
             mend = "Clear any stray cell far below or beside the table, or save it as CSV."
             limits.check(name, "cells, from A1 to the last one filled", cells, limits.WORKBOOK_CELLS, mend)
-            found[sheet.attrib["name"]] = [int(row) for row in _VALUELESS_CELL.findall(content)]
+            found[sheet.attrib["name"]] = _Markup(
+                [int(row) for row in _VALUELESS_CELL.findall(content)],
+                cells_in_styles(content, styles),
+                is_hidden=sheet.get("state", "visible") != "visible",
+            )
     return found
 
 
@@ -93,8 +124,7 @@ def _area(content: bytes) -> int:
     for cell in _FILLED_CELL.finditer(content):
         columns.add(cell[1])
         last_row = max(last_row, int(cell[2]))
-    numbers = (sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in columns)
-    return max(numbers, default=0) * last_row
+    return max(map(column_number, columns), default=0) * last_row
 
 
 class ExcelTable(Table):
@@ -115,6 +145,12 @@ class ExcelTable(Table):
             columns = [pa.array(column, pa.string()) for column in zip(*rows, strict=True)]
             yield self._start + np.arange(1, len(rows) + 1), columns
 
+    def is_text(self, position: int, rows: np.ndarray) -> np.ndarray:
+        return _among(self._sheet.dotted_text, position, rows)
+
+    def is_percent(self, position: int, rows: np.ndarray) -> np.ndarray:
+        return _among(self._sheet.percentages, position, rows)
+
     def _refuse_merged_cells(self) -> None:
         """Titles and notes, which have a row to themselves, may be merged."""
         rows = self._sheet.rows
@@ -128,3 +164,7 @@ class ExcelTable(Table):
             rule = "some cells are merged, so all but the first of them would be read as blank."
             mend = "Unmerge them, and give each its value."
             raise InputError([Problem(name_rows(self._sheet.name, merged), rule, mend)])
+
+
+def _among(cells: Collection[tuple[int, int]], position: int, rows: np.ndarray) -> np.ndarray:
+    return np.array([(row, position + 1) in cells for row in rows.tolist()], dtype=bool)

@@ -91,6 +91,8 @@ class Layout:
     series: list[int] = field(default_factory=list)
     #: Headers that the table has no use for.
     unused: tuple[str, ...] = ()
+    #: The columns that have no header.
+    unnamed: tuple[int, ...] = ()
     #: It is a download from another publisher than IHME.
     is_foreign: bool = False
     lists_countries: bool = False
@@ -166,6 +168,7 @@ class _Search:
         self._refuse_attributed_burden()
         if file.table != MICRODATA_TABLE:
             found.unused = tuple(self._header[position] for position in self._unexplained())
+        found.unnamed = tuple(at for at in self._by_plain[""] if at not in found.positions)
         absent = [
             ours for ours, column in self._columns.items() if not column.required and ours not in present
         ]
@@ -228,7 +231,7 @@ class _Search:
         return "age_start" in self._found.labels or "age_start" in self._file.constants
 
     def _settle_ages(self) -> None:
-        """Labels come before limits, unless study.yml names the limits."""
+        """Labels and limits are read together, unless study.yml names one of them."""
         if "age_start" not in self._helpers:
             return
         found = self._found
@@ -236,6 +239,8 @@ class _Search:
         if self._has_limits() and (is_chosen or not ("age" in found.labels or "age" in found.ids)):
             found.labels.pop("age", None)
             found.ids.pop("age", None)
+            return
+        if self._has_limits() and "age" not in self._file.columns:
             return
         if not self._has_limits() and "age_end" in found.labels:
             self._explained.discard(found.labels["age_end"])

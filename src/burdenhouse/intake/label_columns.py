@@ -10,10 +10,11 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.intake import labels
-from burdenhouse.intake.age_columns import AgeLimits, read_age_or_date
+from burdenhouse.intake.age_columns import AgeLimits, Band, read_age_or_date
 from burdenhouse.intake.batches import Batch, Findings
 from burdenhouse.intake.code_pages import Guess, looks_western
 from burdenhouse.intake.headers import Layout
+from burdenhouse.intake.id_columns import IdReader
 from burdenhouse.intake.labels import NotNeededError, UnreadableError
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.place_columns import PlaceReader
@@ -21,7 +22,7 @@ from burdenhouse.intake.tables import DOWNLOAD_TABLES, TABLES, Column
 from burdenhouse.intake.text_files import SAVE_AS_UTF8
 from burdenhouse.methods.families import FAMILIES
 
-#: Joins the cells that are read together: a label, its id and its code, or an age's start and end.
+#: Joins the cells that are read together: a label, its id and its code, or those of an age and its limits.
 SEPARATOR = "\x1f"
 # Fewer than elsewhere, since Nan is a province and `none` a category.
 _MISSING_TEXT = ("N/A", "NULL", "NaN", "<NA>")
@@ -63,8 +64,10 @@ class LabelReader:
         self._layout, self._hierarchies, self._findings = layout, hierarchies, findings
         self._guess, self._distinct = guess, distinct
         self._in_download = table in DOWNLOAD_TABLES
+        self._ids = {kind: IdReader(hierarchy, findings) for kind, hierarchy in hierarchies.items()}
         self._places = PlaceReader(
             hierarchies["location"],
+            self._ids["location"],
             findings,
             lambda: distinct("location"),
             in_download=self._in_download,
@@ -92,6 +95,11 @@ class LabelReader:
             batch.put_aside(np.isin(codes, of_reason), reason)
         batch.faults_by_code(codes, errors)
         return values, codes
+
+    def finish(self) -> None:
+        """What shows only in the whole file."""
+        for ids in self._ids.values():
+            ids.finish()
 
     def is_label(self, column: Column, text: str) -> bool:
         """Whether the column could hold this, asked without leaving a warning."""
@@ -125,6 +133,8 @@ class LabelReader:
         elif column.kind != "location" and labels.is_missing(label):  # NA is Namibia's code.
             label = ""
         second = "" if labels.is_missing(second) else second
+        if column.kind == "age" and all(labels.is_missing(end) or not end for end in code.split(SEPARATOR)):
+            code = ""
         # The WHO leaves the country blank in the rows of its regions.
         may_be_region = (
             column.kind == "location" and self._layout.is_foreign and "location" in self._layout.labels
@@ -136,14 +146,24 @@ class LabelReader:
         if column.kind == "age_limits":
             return self._age_limits.read(label, second)
         if column.kind == "age":
-            return read_age_or_date(label, self._findings) if label else labels.read_age_id(second)
+            return self._age(label, second, *code.split(SEPARATOR)) if code else self._band(label, second)
         if column.kind == "location":
             return self._places.read(label, second, code)
         if column.kind in KINDS:
-            return self._hierarchies[column.kind].read(label, second, in_download=self._in_download)
+            return self._ids[column.kind].read(label, second, in_download=self._in_download)
         if self._layout.has_metric_in_measure and column.name in ("measure", "metric"):
             label = labels.split_measure(label)[column.name == "metric"]
         return _READERS[column.kind](label)
+
+    def _band(self, label: str, gbd_id: str) -> Band:
+        return read_age_or_date(label, self._findings) if label else labels.read_age_id(gbd_id)
+
+    def _age(self, label: str, gbd_id: str, first: str, last: str) -> Band:
+        try:
+            band = self._band(label, gbd_id)
+        except UnreadableError:
+            return self._age_limits.read(first, last)
+        return self._age_limits.read_beside(label or f"id {gbd_id}", band, first, last)
 
     @cached_property
     def _age_limits(self) -> AgeLimits:

@@ -8,6 +8,8 @@ from functools import cache
 from burdenhouse.methods.bands import OLDEST
 from burdenhouse.project import read_seed
 
+_NUMBER = re.compile(r"([-\u2010-\u2015\u2212] ?)?(\d*[.,]?\d+)")
+
 
 class UnreadableError(Exception):
     """A label that cannot be read, with the rule that it breaks and the mend."""
@@ -26,9 +28,12 @@ class NotNeededError(Exception):
 
 
 def fold(label: str) -> str:
-    """A label without case, accents, punctuation or spaces."""
+    """A label without case, accents, punctuation or spaces. A number keeps its sign and point."""
     plain = unicodedata.normalize("NFKD", label.casefold().replace("&", "and"))
-    return "".join(character for character in plain if character.isalnum())
+    folded = "".join(character for character in plain if character.isalnum())
+    if folded.isdigit() and (number := _NUMBER.fullmatch(plain.strip())):
+        return "-" * bool(number[1]) + number[2]
+    return folded
 
 
 def is_missing(label: str) -> bool:

@@ -148,7 +148,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
 def read_file(file: InputFile, sha256: str, context: Context, intake: Intake) -> Iterator[pa.Table]:
     """One file's sound rows. All else that is found goes into `intake`."""
     try:
-        sheets = sheets_in(file.path, file.name)
+        sheets = _visible_sheets(file, intake)
         described = {
             **file.source.model_dump(include={"url", "licence"}),
             "input_table": file.table,
@@ -185,6 +185,17 @@ def read_file(file: InputFile, sha256: str, context: Context, intake: Intake) ->
     except _UNREADABLE as error:
         mend = "Check that it is whole, that its ending is right, and that its quotes are closed."
         intake.problems.append(Problem(file.name, f"the file cannot be read ({error}).", mend))
+
+
+def _visible_sheets(file: InputFile, intake: Intake) -> list[Sheet]:
+    sheets = sheets_in(file.path, file.name)
+    hidden = tuple(sheet.name for sheet in sheets if sheet.worksheet and sheet.worksheet.is_hidden)
+    problem = Problem(file.name, "hidden sheets are not read.", "If the study needs one, unhide it.", hidden)
+    if len(hidden) == len(sheets):
+        raise InputError([problem])
+    if hidden:
+        intake.warnings.append(problem)
+    return [sheet for sheet in sheets if sheet.name not in hidden]
 
 
 def _read_sheet(reader: SheetReader, source: dict[str, object], intake: Intake) -> Iterator[pa.Table]:

@@ -12,6 +12,7 @@ from burdenhouse.project import read_seed
 
 KINDS = ("location", "cause", "risk")
 _FEWEST_NEIGHBOURS = 3
+_LEAST_LIKENESS = 80
 _AMERICAN = {"[ao]e": "e", "our": "or", "is(?=ed|ation)": "iz", "fibre": "fiber", "sulph": "sulf"}
 # Letters that Unicode does not take apart into a letter and an accent.
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ð": "d", "\u0131": "i"})
@@ -84,6 +85,29 @@ class Hierarchy:
     def is_own(self, label: str) -> bool:
         return fold(label) in self._own
 
+    def is_like(self, label: str, member: str) -> bool:
+        """Whether this is one of the member's names, or nearly: `Brasil` is like Brazil."""
+        from rapidfuzz.fuzz import ratio
+
+        return (
+            member in self.candidates(label)
+            or member in self._loosely_named.get(self._loose(label), ())
+            or ratio(fold(label), fold(self._printed[member])) >= _LEAST_LIKENESS
+        )
+
+    def namesakes(self, label: str) -> set[str]:
+        """The members of this name, with those that add their parent's to it, as `Niger (Nigeria)` does."""
+        key = fold(label)
+        qualified = (
+            member for member in self.parents if member.endswith(")") and not self.is_above_countries(member)
+        )
+        return self.built_in(label) | {
+            member for member in qualified if fold(member.rpartition("(")[0]) == key
+        }
+
+    def neighbours(self, member: str) -> set[str]:
+        return {other for other, parent in self.parents.items() if parent == self.parents[member]} - {member}
+
     def is_overlapping(self, label: str, gbd_id: str) -> bool:
         return bool({fold(label), gbd_id} & self._overlapping)
 
@@ -147,7 +171,7 @@ class Hierarchy:
             return self._own[fold(label)]
         gbd_id = gbd_id.removesuffix(".0")
         found = self.candidates(label)
-        if not found and not gbd_id and fold(label) not in self._overlapping:
+        if not found and fold(label) not in self._overlapping:
             found = self._loosely_named.get(self._loose(label), set())
         found = found - (self._outside if in_download else set())
         if gbd_id in self._by_id:
@@ -174,8 +198,8 @@ class Hierarchy:
     def by_company(self, label: str, company: Collection[str]) -> str | None:
         """Which namesake a file means, if it lists most of the neighbours of one and none of the other's."""
         accompanied = []
-        for member in self.candidates(label):
-            neighbours = {other for other, parent in self.parents.items() if parent == self.parents[member]}
+        for member in self.namesakes(label) or self.candidates(label):
+            neighbours = self.neighbours(member)
             present = len(neighbours.intersection(company))
             if present:
                 accompanied.append((member, present >= max(_FEWEST_NEIGHBOURS, len(neighbours) / 2)))

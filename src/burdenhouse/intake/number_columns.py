@@ -77,10 +77,15 @@ class NumberReader:
     mend: str = "Write one number, with no words or unit."
     _seen_with_points: set[str] = field(default_factory=set)
 
-    def read(self, name: str, cells: pa.Array, *, may_be_open: bool = False) -> Numbers:
+    def read(
+        self, name: str, cells: pa.Array, is_text: np.ndarray | None = None, *, may_be_open: bool = False
+    ) -> Numbers:
+        """`is_text` marks the cells that are stored as text, in a format that has no delimiter."""
+        if self.delimiter or is_text is None:
+            is_text = np.full(len(cells), bool(self.delimiter))
         is_plain = _matches(cells, _PLAIN)
         is_simple = is_plain.all() or (is_plain | pc.is_in(cells, _USUAL_BLANKS).to_numpy(False)).all()
-        if is_simple and self._points_are_decimal(name, cells):
+        if is_simple and self._points_are_decimal(name, cells, is_text):
             return Numbers(_cast(cells, is_plain), np.zeros(len(cells), dtype=bool))
 
         text, is_percent = _tidy(cells)
@@ -106,7 +111,7 @@ class NumberReader:
                 faults.append((has_decimal_comma.copy(), rule, "Use one decimal mark throughout."))
             two_ways = _matches(text, _TWO_WAYS)
             for mark in _OTHER_MARK:
-                if (which := two_ways & _matches(text, re.escape(mark))).any():
+                if (which := two_ways & (is_text | (mark == ",")) & _matches(text, re.escape(mark))).any():
                     decimal = self._decimal_mark(name, mark, text[int(which.argmax())].as_py())
                     has_decimal_comma |= which & (decimal == ",")
                     rule = f"`{name}` is ambiguous, as in {{}}: {mark!r} may mark decimals or thousands."
@@ -124,11 +129,11 @@ class NumberReader:
         ]
         return Numbers(_cast(digits, is_sound), is_percent & is_sound, errors)
 
-    def _points_are_decimal(self, name: str, cells: pa.Array) -> bool:
+    def _points_are_decimal(self, name: str, cells: pa.Array, is_text: np.ndarray) -> bool:
         """Whether these plain numbers are certain without a look at the rest of the file."""
-        if not self.delimiter or self.decimal == "." or name in self._seen_with_points:
+        if not is_text.any() or self.decimal == "." or name in self._seen_with_points:
             return True
-        dotted = cells.filter(pc.match_substring(cells, "."))
+        dotted = cells.filter(pc.match_substring(cells, ".").to_numpy(False) & is_text)
         if len(dotted) and not self.decimal and not _matches(dotted, _TWO_WAYS).all():
             self._seen_with_points.add(name)
             return True
@@ -136,8 +141,6 @@ class NumberReader:
 
     def _decimal_mark(self, name: str, mark: str, example: str) -> str | None:
         """The decimal mark of a value that has one `mark` before its last three digits. None if unknown."""
-        if not self.delimiter and mark == ".":
-            return None if "." in self._evidence.groups else "."
         if self.decimal:
             return self.decimal
         own = set(self._evidence.decimals[name])

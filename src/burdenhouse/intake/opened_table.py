@@ -43,6 +43,14 @@ class Table(ABC):
     def batches(self, wanted: Collection[int]) -> Iterator[TextBatch]:
         """The rows below the header. Columns that are not `wanted` may come blank."""
 
+    def is_text(self, position: int, rows: np.ndarray) -> np.ndarray:
+        """Which cells hold text, in a format that can store numbers. Their points may mark thousands."""
+        return np.zeros(len(rows), dtype=bool)
+
+    def is_percent(self, position: int, rows: np.ndarray) -> np.ndarray:
+        """Which cells are shown as percentages, though their text is the fraction."""
+        return np.zeros(len(rows), dtype=bool)
+
     def _note_surroundings(self, head: Sequence[list[str]], header_index: int) -> None:
         filled = [(number, row) for number, row in enumerate(head, start=1) if "".join(row).strip()]
         self.header_row = header_index + 1

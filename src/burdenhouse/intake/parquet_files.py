@@ -21,6 +21,10 @@ class ParquetTable(Table):
             groups = map(file.metadata.row_group, range(file.metadata.num_row_groups))
             limits.check_unpacked(name, sum(group.total_byte_size for group in groups), limits.FILE_BYTES)
             super().__init__(file.schema_arrow.names)
+            self._types = [getattr(kind, "value_type", kind) for kind in file.schema_arrow.types]
+
+    def is_text(self, position: int, rows: np.ndarray) -> np.ndarray:
+        return np.full(len(rows), self._types[position] in (pa.string(), pa.large_string()))
 
     def batches(self, wanted: Collection[int]) -> Iterator[TextBatch]:
         names, done = [self.header[position] for position in wanted] or self.header[:1], 0

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from functools import cache, cached_property
 
 from burdenhouse.intake.batches import Findings
+from burdenhouse.intake.id_columns import IdReader
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, fold
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.project import read_seed
 
 OUTSIDE, GROUP = "location outside the hierarchy", "a group of countries"
 _NAMIBIA = "NA"
+# Places that are countries in GBD, but that other lists put under these countries' codes.
+_LISTED_UNDER = {"USA": "ASM GUM MNP PRI VIR", "NZL": "COK NIU TKL", "DNK": "GRL", "GBR": "BMU", "CHN": "TWN"}
 
 
 @cache
@@ -29,6 +32,7 @@ class PlaceReader:
     def __init__(
         self,
         places: Hierarchy,
+        ids: IdReader,
         findings: Findings,
         all_labels: Callable[[], set[str]],
         *,
@@ -38,15 +42,21 @@ class PlaceReader:
         is_required: bool,
     ) -> None:
         self._places, self._findings, self._all_labels = places, findings, all_labels
+        self._ids = ids
         self._in_download, self._is_foreign = in_download, is_foreign
         self._lists_countries, self._is_required = lists_countries, is_required
 
     def read(self, label: str, gbd_id: str, code: str) -> str:
         if gbd_id or self._places.is_own(label):
-            return self._places.read(label, gbd_id, in_download=self._in_download)
+            return self._ids.read(label, gbd_id, in_download=self._in_download)
         candidates, coded = self._places.candidates(label), self._places.by_code(code)
+        if len(candidates) == 1 and (namesake := self._namesake(label, min(candidates), coded)):
+            return namesake
         if coded and coded in candidates:
             return coded
+        is_territory = code and _other_places().get(fold(code)) == OUTSIDE
+        if candidates and (coded or is_territory):
+            return self._under_code(label, code)
         # Beside the name of a district or a territory, a country's code says only where that lies.
         if coded and self._lists_countries and not candidates and fold(label) not in _other_places():
             rule = "these names are not known, so the places are read from their codes."
@@ -54,15 +64,11 @@ class PlaceReader:
             self._findings.warn(rule, mend, f"{label!r} is {coded}")
             return coded
         if len(candidates) > 1 and (member := self._places.by_company(label, self._company)):
-            rule = (
-                f"{label!r} is read as the place in {self._places.parents[member]}, like the file's others."
-            )
-            self._findings.warn(rule, "To choose, use a `names` table.")
-            return member
+            return self._like_the_others(label, member)
         if not candidates and (member := self._by_two_letters(label)):
             return member
         try:
-            member = self._places.read(label, in_download=self._in_download or self._is_foreign)
+            member = self._ids.read(label, in_download=self._in_download or self._is_foreign)
         except NotNeededError:
             raise NotNeededError(GROUP if self._is_foreign else OUTSIDE) from None
         except UnreadableError:
@@ -72,6 +78,45 @@ class PlaceReader:
         if self._is_foreign and self._places.is_above_countries(member) and len(self._labels) > 1:
             raise NotNeededError(GROUP)
         return member
+
+    def _namesake(self, label: str, usual: str, coded: str | None) -> str | None:
+        """The other place of this name, if the file means it: `Mexico` among that country's states."""
+        places = self._places
+        for rival in sorted(places.namesakes(label) - {usual}):
+            if coded and coded not in places.ancestors(rival):
+                continue
+            is_named_apart = any(rival in members for members in self._candidates)
+            if is_named_apart or not places.neighbours(rival) & self._company:
+                continue
+            if places.by_company(label, self._company) == rival:
+                return self._like_the_others(label, rival)
+            rule = f"{label!r} is read as the place in {places.parents[usual]}, but could be {rival!r}."
+            self._findings.warn(rule, "To choose, use a `names` table.")
+        return None
+
+    def _like_the_others(self, label: str, member: str) -> str:
+        rule = f"{label!r} is read as the place in {self._places.parents[member]}, like the file's others."
+        self._findings.warn(rule, "To choose, use a `names` table.")
+        return member
+
+    def _under_code(self, label: str, code: str) -> str:
+        """A known name beside another place's code must lie in that place."""
+        places = self._places
+        coded, territories = places.by_code(code), _LISTED_UNDER.get(code.upper(), "").split()
+        members = places.candidates(label) | places.namesakes(label)
+        for member in sorted(members):
+            if coded in places.ancestors(member) or member in map(places.by_code, territories):
+                return member
+        # States have codes of their own, such as COL for Colima.
+        state = places.by_company(label, self._company)
+        if state and not places.is_above_countries(places.parents[state]):
+            return state
+        known = " or ".join(
+            f"{member} in {places.parents[member] or 'the world'}" for member in sorted(members)
+        )
+        other = coded or "a place that GBD lacks"
+        rule = f"location {label!r} is {known}, but its code {code} is that of {other}."
+        raise UnreadableError(rule, "Correct one of them, or say which place it is in a `names` table.")
 
     def _set_aside_unknown(self, label: str, code: str) -> None:
         reason = _other_places().get(fold(label)) or _other_places().get(fold(code))
@@ -102,6 +147,9 @@ class PlaceReader:
         return self._all_labels()
 
     @cached_property
+    def _candidates(self) -> list[set[str]]:
+        return [members for members in map(self._places.candidates, self._labels) if members]
+
+    @cached_property
     def _company(self) -> set[str]:
-        found = map(self._places.candidates, self._labels)
-        return {next(iter(members)) for members in found if len(members) == 1}
+        return {next(iter(members)) for members in self._candidates if len(members) == 1}

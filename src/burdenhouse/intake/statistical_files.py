@@ -40,6 +40,9 @@ class StatisticalTable(Table):
         text = {name: self._as_text(name, cases[name]) for name in names}
         yield np.arange(1, len(cases) + 1), [text.get(name, blank) for name in self.header]
 
+    def is_text(self, position: int, rows: np.ndarray) -> np.ndarray:
+        return np.full(len(rows), self._types[self.header[position]] == "string")
+
     def _as_text(self, name: str, values: Any) -> pa.Array:
         codes, distinct = values.factorize()
         labels = self._labels.get(name, {})

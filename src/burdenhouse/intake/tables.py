@@ -118,12 +118,14 @@ UNIT_TABLES = (
     "relative_risks",
 )
 UNIT = Column("unit", "text", required=False)
-# In these, a `val` of 12% is 0.12.
+# In these, a `val` of 12% is 0.12, unless a `metric` says that it is a Number or a Rate.
 SHARE_TABLES = (
     *("pafs", "mediation", "ensemble_weights", "age_attenuation", "standard_population", "sd_corrections"),
     *("covariates", "persistence", "fracture_shares", "drink_driving_victims", "growth_overlap"),
-    "workplace_exposure",
+    *("workplace_exposure", "prevalence", "severity_splits", "disability_weights", "disease_observations"),
 )
+# Two equal rows of these can be two people or two findings, so nothing later can tell a copy.
+COUNTED_TABLES = (MICRODATA_TABLE, "relative_risk_studies", "age_pattern_studies")
 
 
 def helping_columns(table: str) -> list[Column]:

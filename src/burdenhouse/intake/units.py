@@ -37,6 +37,7 @@ _PEOPLE_PER_SHARE = {"%": 100, "per100": 100, "per1000": 1000, "per100000": 100_
 _PEOPLE_PER_SHARE |= dict.fromkeys(("share", "proportion", "fraction"), 1)
 # Single people, bands and the ends of a curve may lie far out. Nearly all of them do only in another unit.
 _NEARLY_ALL = 0.9
+_GIVE_THE_NUMBER = "Give the number itself, with no percent sign or format."
 _CONVERT = (
     "Name its unit in a column `unit`, or with `constants: {unit: ...}` in study.yml, and it is converted."
     " If you mean another quantity, give the risk its unit in a `risks` table."
@@ -114,10 +115,13 @@ class Converter:
         if self._table in UNIT_TABLES and "risk" in labels:
             return self._in_risks_units(numbers, labels, batch)
         is_share = np.full(len(batch.rows), self._table in SHARE_TABLES)
+        mend = _GIVE_THE_NUMBER
         if "metric" in labels:
-            is_share = _each(labels["metric"], lambda metric: metric == "Percent")
+            mend += " A share of people needs a blank `metric`." * (self._table in SHARE_TABLES)
+            is_share &= ~_each(labels["metric"], bool)
+            is_share |= _each(labels["metric"], lambda metric: metric == "Percent")
         for name, column in numbers.items():
-            _refuse_percent(name, column, is_share & (name in _ESTIMATES), batch)
+            _refuse_percent(name, column, is_share & (name in _ESTIMATES), batch, mend)
         return {
             name: np.where(column.is_percent, column.values / 100, column.values)
             for name, column in numbers.items()
@@ -152,11 +156,13 @@ class Converter:
         is_in_percent = _each(risks, lambda risk: unit_key(self._measure(risk).unit).startswith("%"))
         factor, people = self._unit_factors(numbers, labels, is_level, is_share, batch)
 
+        takes_shares = "category" in labels and "cause" not in labels
+        mend = _GIVE_THE_NUMBER + " A share of people needs its `category`." * takes_shares
         values = {}
         for name, column in numbers.items():
             shares = is_share & (name in _ESTIMATES)
             levels = (is_level & (name in _ESTIMATES)) | (name in _LEVELS)
-            _refuse_percent(name, column, shares | (levels & is_in_percent), batch)
+            _refuse_percent(name, column, shares | (levels & is_in_percent), batch, mend)
             divisor = np.where(shares, np.where(column.is_percent, 100, people), 1)
             values[name] = column.values * np.where(levels & ~column.is_percent, factor, 1) / divisor
         if "val" in numbers:
@@ -255,9 +261,8 @@ def _each(coded: Coded, function: Callable[[Any], Any]) -> np.ndarray:
     return np.array([function(value) for value in values])[codes]
 
 
-def _refuse_percent(name: str, column: Numbers, is_allowed: np.ndarray, batch: Batch) -> None:
+def _refuse_percent(name: str, column: Numbers, is_allowed: np.ndarray, batch: Batch, mend: str) -> None:
     if column.is_percent.any():
         rule = f"`{name}` has a percent sign, but is not a share here."
-        mend = "Give the number itself. A share of people needs its `category`."
         which = np.atleast_2d(column.is_percent).any(axis=0) & ~is_allowed
         batch.fault(which, UnreadableError(rule, mend))

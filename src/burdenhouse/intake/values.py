@@ -1,7 +1,7 @@
 """Turning one sheet's text into typed rows, and noting each value that cannot be read."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -33,6 +33,7 @@ from burdenhouse.intake.tables import (
 )
 from burdenhouse.intake.text_files import ragged_problem
 from burdenhouse.intake.units import Coded, Converter, Measures
+from burdenhouse.intake.unnamed_columns import UnnamedColumns
 from burdenhouse.problems import Problem
 from burdenhouse.project import read_seed
 from burdenhouse.study import InputFile
@@ -104,6 +105,7 @@ class SheetReader:
         if file.table == MICRODATA_TABLE:
             self._numbers.mend = "If it is a code for a missing value, blank it under `recode` in study.yml."
         self._converter = Converter(file.table, context.measures, findings)
+        self._unnamed = UnnamedColumns(layout.unnamed, findings)
         self._series: dict[int, set[str]] = defaultdict(set)
         self.source_names = [f"{sheet.name}, year {year}" for year in layout.years] or [sheet.name]
         self._notes: Mapping[int, list[str]] = {}
@@ -119,6 +121,7 @@ class SheetReader:
         for rows, text in body:
             self.row_count += len(rows)
             limits.check(self._name, "rows", self.row_count * len(self.source_names), limits.ROWS)
+            self._unnamed.look_at(rows, text)
             for position in layout.series:
                 self._series[position].update(text[position].unique().to_pylist())
             parts = [
@@ -128,6 +131,8 @@ class SheetReader:
             self._findings.end_batch()
             yield pa.concat_tables(parts)
         self._converter.finish()
+        self._labels.finish()
+        self._unnamed.finish()
         self._notes = body.notes
         self._tell_of_the_rest()
 
@@ -141,8 +146,9 @@ class SheetReader:
 
     def _columns_to_read(self) -> list[Column]:
         has_limits = "age_start" in self._layout.labels or "age_start" in self._file.constants
+        has_only_limits = has_limits and "age" not in self._layout.labels | self._layout.ids
         columns = [
-            replace(column, kind="age_limits") if has_limits and column.name == "age" else column
+            replace(column, kind="age_limits") if has_only_limits and column.name == "age" else column
             for column in TABLES[self._file.table]
             if column.kind != "covariates"
         ]
@@ -164,7 +170,8 @@ class SheetReader:
         if self._layout.draws:
             numbers["draws"] = self._read_draws(batch)
         values = self._converter.convert(numbers, labels, batch)
-        draws = summarise(values.pop("draws"), values, batch) if self._layout.draws else None
+        rounding = 0.5 if self._file.table == "burden" else 0.005
+        draws = summarise(values.pop("draws"), values, batch, rounding) if self._layout.draws else None
         self._check_blanks(numbers, values, batch)
         # Last, so that it marks rows that are sound but for their year: surveys need other years' population.
         self._set_aside_other_years(labels, batch)
@@ -185,21 +192,46 @@ class SheetReader:
 
     def _label_cells(self, column: Column, batch: Batch) -> pa.Array:
         if column.kind == "age_limits":
-            return _joined([self._filled_cells(name, batch.text) for name in ("age_start", "age_end")])
+            return self._age_limits(batch)
         parts = [self._filled_cells(column.name, batch.text)]
-        has_code = column.name == "location" and "location_code" in self._layout.labels
-        if column.name in self._layout.ids:
-            parts.append(batch.text[self._layout.ids[column.name]])
-        elif has_code:
-            parts += [pa.scalar(""), self._filled_cells("location_code", batch.text)]
+        has_id = column.name in self._layout.ids
+        gbd_ids = batch.text[self._layout.ids[column.name]] if has_id else pa.scalar("")
+        if column.name == "age" and "age_start" in self._layout.labels:
+            parts += [gbd_ids, self._age_limits(batch)]
+        elif has_id:
+            parts.append(gbd_ids)
+        elif column.name == "location" and "location_code" in self._layout.labels:
+            parts += [gbd_ids, self._filled_cells("location_code", batch.text)]
         return _joined(parts)
+
+    def _age_limits(self, batch: Batch) -> pa.Array:
+        return _joined([self._filled_cells(name, batch.text) for name in ("age_start", "age_end")])
+
+    def _as_shown(
+        self,
+        name: str,
+        cells: pa.Array,
+        positions: Collection[int],
+        batch: Batch,
+        *,
+        may_be_open: bool = False,
+    ) -> Numbers:
+        """The numbers in these columns, one after another. A percent format counts as a percent sign."""
+        is_text, is_percent = (
+            np.concatenate([test(position, batch.rows) for position in positions])
+            for test in (self._table.is_text, self._table.is_percent)
+        )
+        numbers = self._numbers.read(name, cells, is_text, may_be_open=may_be_open)
+        numbers.values[is_percent] *= 100
+        numbers.is_percent = numbers.is_percent | is_percent
+        return numbers
 
     def _read_numbers(self, column: Column, positions: Mapping[str, int], batch: Batch) -> Numbers:
         name, count, is_open = column.name, len(batch.rows), column.kind == "open_number"
         numbers, is_empty = Numbers(np.full(count, np.nan), np.zeros(count, dtype=bool)), np.True_
         if name in positions:
             cells = self._cells(name, positions, batch.text)
-            numbers = self._numbers.read(name, cells, may_be_open=is_open)
+            numbers = self._as_shown(name, cells, [positions[name]], batch, may_be_open=is_open)
             is_empty = pc.equal(cells, "").to_numpy(False)
         if constant := self._file.constants.get(name):
             # The file's way of writing numbers is not that of study.yml.
@@ -213,7 +245,10 @@ class SheetReader:
 
     def _read_draws(self, batch: Batch) -> Numbers:
         cells = pa.concat_arrays([batch.text[position] for position in self._layout.draws.values()])
-        numbers, shape = self._numbers.read("draws", cells), (-1, len(batch.rows))
+        numbers, shape = (
+            self._as_shown("draws", cells, self._layout.draws.values(), batch),
+            (-1, len(batch.rows)),
+        )
         faults = [(np.logical_or.reduce(which.reshape(shape)), error) for which, error in numbers.faults]
         for which, error in faults:
             batch.fault(which, error)
