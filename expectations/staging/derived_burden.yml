@@ -158,12 +158,14 @@
 
 - name: prevalence_has_a_known_measure
   relation: raw.prevalence
-  rule: "`measure` is neither Prevalence nor another of GBD's measures, which are set aside."
-  mend: Write Prevalence, or leave it blank.
+  rule: "`measure` is neither point prevalence nor another of GBD's measures, which are set aside."
+  mend: Write Prevalence, or leave it blank. For a period, give `recall_days`. Lifetime prevalence gives no YLDs.
   query: >
     select record_id, measure as detail from batch anti join staging.stg_prevalence_rows using (record_id)
-    where set_aside is null
-      and not regexp_matches(lower(measure), '^\d+$|death|daly|yll|yld|years|incidence|mortality|expectancy|exposure')
+    where set_aside is null and (
+      contains(lower(measure), 'prevalen')
+      or not regexp_matches(lower(measure), '^\d+$|death|daly|yll|yld|years|incidence|mortality|expectancy|exposure')
+    )
 
 # GBD's smallest counts can have a few huge draws, which lift the mean above the upper bound.
 - name: prevalence_is_possible

@@ -40,7 +40,14 @@ CHL,2020,Male,60-69,{OTITIS},mild hearing loss,,0.1,
 ECU,2020,Male,60-64,{URI},,,0.1,
 ECU,2020,Male,60-64,{URI},mild,,0.1,
 """,
-    "prevalence.cases": "location,year,sex,age,cause,measure,val\nPER,2020,Male,60-64,Gout,cases,0.1",
+    "prevalence.cases": """\
+location,year,sex,age,cause,measure,val
+PER,2020,Male,60-64,Gout,cases,0.1
+PER,2020,Male,65-69,Gout,Two-week period prevalence,0.1
+PER,2020,Male,70-74,Gout,Lifetime prevalence,0.1
+PER,2020,Male,75-79,Gout,Prevalence in 5 years,0.1
+BOL,2020,Male,75-79,Gout,Point prevalence,0.1
+""",
     "severity_splits": """\
 cause,sequela,val
 Asthma,mild,0.5
@@ -69,7 +76,7 @@ ROWS = {
     "prevalence_is_not_only_percent": "inputs/prevalence.csv, row 4",
     "prevalent_sequelae_have_weights": "inputs/prevalence.csv, row 5",
     "sequelae_can_be_added": "inputs/prevalence.csv, rows 6-9",
-    "prevalence_has_a_known_measure": "inputs/prevalence.cases.csv, row 2",
+    "prevalence_has_a_known_measure": "inputs/prevalence.cases.csv, rows 2-5",
     "splits_sum_to_one": "inputs/severity_splits.csv, rows 2-3",
     "sequelae_have_weights": "inputs/severity_splits.csv, row 3",
     "splits_and_weights_are_fractions": "inputs/disability_weights.csv, row 2",
@@ -89,4 +96,11 @@ UNFIT = {
     "update intermediate.int_years_lost set age_end = 125 where age_end = 1;"
     " update intermediate.int_burden_terms set age_end = 125 where age_end = 1": {11},
 }
-NAMES = {*ROWS, *WARNINGS, "deaths_fit_the_life_table"}
+#: Likewise for `cases_do_not_outnumber_people`. Only row 4 has over 1,000 cases.
+OUTNUMBERED = {
+    "update intermediate.int_population_rows set val = 1000": {4},
+    "update intermediate.int_population_rows set val = 1000, sex = 'Both', age_start = 0": {4},
+    "update intermediate.int_population_cells set val = 1000": {4},
+    "update intermediate.int_population_cells set val = 1000, age_end = 61": set(),
+}
+NAMES = {*ROWS, *WARNINGS, "deaths_fit_the_life_table", "cases_do_not_outnumber_people"}

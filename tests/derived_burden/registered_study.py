@@ -36,11 +36,14 @@ CHL,2020,Male,60-64,Measles,Deaths,Number,50,49,51
 CHL,2020,Male,65-69,Measles,Deaths,Number,50,49,51
 CHL,2020,Male,All ages,Measles,Deaths,Number,100,50,150
 CHL,2020,Male,50-69,Tetanus,Deaths,Number,1,,
+CHL,2020,Male,60-64,Stroke,YLLs,Number,900,,
+CHL,2020,Male,60-64,Stroke,YLDs,Number,100,,
+CHL,2020,Male,60-64,Ischemic stroke,Deaths,Number,10,,
 """,
     "cause_codes": f"""\
 cause,code
 Stroke,I60-I69
-Ischemic stroke,"I63, I65.0-I66"
+Ischemic stroke,"I63.0-I63.9, I65.0-I66X"
 {IHD},I20 \u2013 I25
 Respiratory infections and tuberculosis,J00-J22
 Asthma,J45
@@ -55,17 +58,18 @@ PER,2020,Male,80+,I25.9,70
 PER,2020,Both,All ages,I259,120
 PER,2020,Male,60-64,J02.0,1
 PER,2020,Male,60-64,J02,2
-PER,2020,Male,60-64,J06.9,3
+PER,2020,Male,60-64,J06.9,1
 PER,2020,Male,<1,H66.9,8
 PER,2020,Male,60-64,R99,9
 PER,2020,Male,60-64,I63,40
 CHL,2020,Male,60-64,I21,1000
 BOL,2020,Male,60-64,I21,5
 PER,2001,Male,60-64,I21,5
+PER,2020,Male,60-64,J36X,2
 """,
     "prevalence": f"""\
 location,year,sex,age,cause,sequela,measure,metric,val,lower,upper,recall_days
-PER,2020,Male,60-64,{URI},,,,0.18,,,14
+PER,2020,Male,60-64,{URI},,Two-week period prevalence,,18%,,,14
 CHL,2020,Male,60-64,{URI},,Prevalence,Rate,5000,,,
 CHL,2020,Male,60-64,{URI},,Prevalence,Number,10000,,,
 CHL,2020,Male,60-64,{URI},,Prevalence,Number,10000,,,

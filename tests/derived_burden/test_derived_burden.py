@@ -59,8 +59,8 @@ def width(row):
         ("Ischemic stroke", 30 + 4 + 40, False),
         ("Stroke", 6, True),
         (IHD, 50, False),
-        # GBD's list has J02 and J06.9, but not J02.0.
-        (URI, 2 + 3, False),
+        # GBD's list has J02, J06.9 and J36, but not J02.0.
+        (URI, 2 + 1 + 2, False),
         (RESPIRATORY, 1, True),
     ],
 )
@@ -120,6 +120,12 @@ def test_derived_parts_add_up_to_dalys(built):
     assert dalys.number == pytest.approx((5 * YEARS_AT_62 + 10_000 * URI_WEIGHT) / 2, rel=1e-5)
 
 
+def test_a_life_table_leaves_a_parent_its_dalys(built):
+    assert built.row(iso3="CHL", risk="Smoking", cause="Stroke", measure="DALYs").total_burden == 900 + 100
+    child = built.query("from marts.burden where iso3 = 'CHL' and cause = 'Ischemic stroke'")
+    assert child.measure.tolist() == ["Deaths"]
+
+
 def test_intervals_of_ylds_hold_prevalence_splits_and_weights(cell):
     random = np.random.default_rng(1)
 
@@ -170,12 +176,12 @@ def test_without_an_all_age_interval_ages_share_one_quantile(built):
 @pytest.mark.parametrize(
     ("table", "fates"),
     [
-        ("burden", {"used": 19}),
+        ("burden", {"used": 22}),
         ("reference_life_table", {"used": 24, "a duplicate, or no deaths that lack YLLs": 1}),
         (
             "deaths_by_code",
             {
-                "used": 10,
+                "used": 11,
                 "finer rows are used": 1,
                 "its code has no cause": 1,
                 "other place": 1,
@@ -211,13 +217,24 @@ def test_a_doubtful_row_is_named(built, name):
     assert_names_rows(built.warned()[name], faults.WARNINGS[name])
 
 
-@pytest.mark.parametrize("change", faults.UNFIT)
-def test_deaths_that_the_life_table_does_not_fit_are_found(built, tmp_path, change):
-    (entry,) = [each for each in load_suite("intermediate") if each["name"] == "deaths_fit_the_life_table"]
+def rows_at_fault(built, tmp_path, name, change):
+    (entry,) = [each for each in load_suite("intermediate") if each["name"] == name]
     with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
         connection.execute(change)
         found = connection.sql(_faults_query(entry).replace("{batch}", entry["relation"])).fetchall()
-    assert {record_id % 10**9 for (record_id,) in found} == faults.UNFIT[change]
+    return {record_id % 10**9 for record_id, *_ in found}
+
+
+@pytest.mark.parametrize("change", faults.UNFIT)
+def test_deaths_that_the_life_table_does_not_fit_are_found(built, tmp_path, change):
+    assert rows_at_fault(built, tmp_path, "deaths_fit_the_life_table", change) == faults.UNFIT[change]
+
+
+@pytest.mark.parametrize("change", faults.OUTNUMBERED)
+def test_more_cases_than_people_are_found(built, tmp_path, change):
+    assert (
+        rows_at_fault(built, tmp_path, "cases_do_not_outnumber_people", change) == faults.OUTNUMBERED[change]
+    )
 
 
 def test_the_part_is_as_declared(built):

@@ -1,9 +1,10 @@
--- Deaths by ICD-10 code, without dots. A row is a total if finer rows of its code lie inside it.
+-- Deaths by ICD-10 code, without dots or the X that fills a fourth place.
+-- A row is a total if finer rows of its code lie inside it.
 with deaths as (
     select
         * exclude (code, set_aside),
         code as code_as_given,
-        regexp_replace(upper(code), '[.\s†*]', '', 'g') as code
+        regexp_replace(regexp_replace(upper(code), '[.\s†*]', '', 'g'), '^([A-Z]\d\d)X+$', '\1') as code
     from {{ source('raw', 'deaths_by_code') }}
     where set_aside is null
 ),

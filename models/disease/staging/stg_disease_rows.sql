@@ -15,7 +15,12 @@
 with written as (
     select
         *,
-        regexp_replace(lower(measure), ' rate$|[^a-z0-9]', '', 'g') as spelling,
+        -- A number keeps its sign and point: -1 is a code for a missing value, and not the id 1.
+        if(
+            try_cast(measure as double) is null,
+            regexp_replace(lower(measure), ' rate$|[^a-z0-9]', '', 'g'),
+            regexp_replace(measure, '\.0+$', '')
+        ) as spelling,
         if(metric = 'Rate', 100000, 1) as people
     from {{ source('raw', 'disease_observations') }}
     where set_aside is null
