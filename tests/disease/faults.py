@@ -29,11 +29,13 @@ Asthma,PER,2019,40-44,incidence,,250,,
 Psoriasis,PER,2019,40-44,prevalence,,0.02,1.5,2.5
 Migraine,PER,2019,40-44,prevalence,,0.1,,
 Migraine,PER,2019,40-44,Prevalence,,0.2,,
+Gout,PER,2019,45-49,Lifetime prevalence,,0.1,,
+Gout,PER,2019,50-54,-5,,0.1,,
 """,
     "exposure_observations": "risk,location,year,category,val\nSmoking,PER,2019,current,0.2",
 }
 VALUE_FAULTS = {
-    "disease_measure_is_known": "row 2",
+    "disease_measure_is_known": "rows 2, 10-11",
     "disease_rows_are_rates": "rows 3-4",
     "disease_values_are_possible": "rows 5-6",
     "disease_uncertainty_is_possible": "row 7",
