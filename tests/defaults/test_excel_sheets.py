@@ -18,7 +18,9 @@ def loaded(folder, **sheets):
 
 def test_a_sheet_is_read_at_full_precision_with_its_own_row_numbers(tmp_path):
     found = loaded(tmp_path, Data=[HEADER, ROW, [], ["Radon", 123, None, 40, 1e-7]], Empty=[])
-    assert found.problems == found.warnings == []
+    (warning,) = found.warnings
+    assert found.problems == []
+    assert "123 is Peru" in warning
     assert values(found.exposure, "row", "location", "age_start", "age_end", "val") == [
         (2, "Peru", 25, 30, 27.123456789012),
         (4, "Peru", 40, 41, 1e-7),
