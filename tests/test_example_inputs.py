@@ -216,7 +216,7 @@ def test_a_countrys_numbers_do_not_depend_on_the_other_places_and_years(studies,
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("wrld", {}, "Choose one of: demo, all-risks, world, full"),
+        ("wrld", {}, "Choose one of: demo, all-risks, clean-stoves, world, full"),
         ("demo", {"places": 7}, "from 1 to 6"),
         ("world", {"places": 0}, "from 1 to 204"),
         ("world", {"years": []}, "at least one year"),

@@ -19,7 +19,9 @@ ENTRIES = [{"table": "relative_risks", "path": str(path)} for path in (WORKBOOK,
 @pytest.fixture(scope="module")
 def everything(tmp_path_factory):
     """The workbook beside exposure to every risk, in both forms."""
-    rows = [f'"{row["risk"]}",PER,{category},0.1' for row in read_seed("risks") for category in ("", "any")]
+    means = {row["risk"]: row["highest"] for row in read_seed("intake/plausible_ranges")}
+    risks = [row["risk"] for row in read_seed("risks")]
+    rows = [f'"{risk}",PER,{form}' for risk in risks for form in (f",{means.get(risk, 0.1)}", "any,0.1")]
     exposure = "\n".join(["risk,location,category,val", *rows])
     return load(
         write_study(tmp_path_factory.mktemp("all"), yaml.dump({"inputs": ENTRIES[:1]}), exposure=exposure)
