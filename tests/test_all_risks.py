@@ -5,11 +5,9 @@ import re
 import pytest
 
 import risk_page
-from burdenhouse.examples import write_example
 from burdenhouse.intake.tables import TABLES
 from burdenhouse.project import read_seed
-from replay import through_dbt
-from support import Built
+from shared_builds import all_risks
 
 PARENTS = {row["parent"] for row in read_seed("risks")}
 MOST_DETAILED = [row["risk"] for row in read_seed("risks") if row["risk"] not in PARENTS]
@@ -22,10 +20,7 @@ GENERIC = re.compile(
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("all_risks")
-    write_example("all-risks", folder, places=1)
-    with through_dbt():
-        return Built(folder, "age in ('All ages', '0-6 days')", draws=4)
+    return all_risks(tmp_path_factory)
 
 
 def test_every_pair_of_every_risk_has_a_paf_and_nothing_is_lacking(built):

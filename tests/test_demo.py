@@ -12,24 +12,18 @@ from benchmarks.baseline import attributable_burden
 from burdenhouse.examples.literature import DEMO_LITERATURES
 from burdenhouse.examples.surveys import PRESSURE, SMOKING
 from burdenhouse.project import ROOT
-from replay import with_descriptions
-from support import ESTIMATES, KEYS, Built, run_command, run_main, with_nothing_to_fit, write_study
-
-TOTALS = "sex = 'Both' and age = 'All ages'"
-UNSURVEYED = "NPL"
+from shared_builds import TOTALS, UNSURVEYED, central_demo, copy_of, drawn_demo
+from support import ESTIMATES, KEYS, Built, run_main, with_nothing_to_fit, write_study
 
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo") / "demo"
-    command = run_main("init", folder, "--example", "demo")
-    assert "simulated" in command.stdout
-    return folder
+    return central_demo(tmp_path_factory)[0]
 
 
 @pytest.fixture(scope="module")
-def command(demo):
-    return run_command("build", demo, "--draws", 0)
+def command(tmp_path_factory):
+    return central_demo(tmp_path_factory)[1]
 
 
 @pytest.fixture(scope="module")
@@ -39,28 +33,13 @@ def central(demo, command):
     return built
 
 
-def copy_of(demo, folder):
-    """With any fits that are stored, and no warehouse."""
-    unwanted = shutil.ignore_patterns("*.duckdb", "partitions", "dbt", "logs")
-    return shutil.copytree(demo, folder, ignore=unwanted, dirs_exist_ok=True)
-
-
-def keep_rows(folder, table, condition):
-    path = folder / "inputs" / f"{table}.csv"
-    pd.read_csv(path, dtype=str).query(condition).to_csv(path, index=False)
-
-
 @pytest.fixture(scope="module")
-def drawn(demo, tmp_path_factory):
-    """With draws, one country's surveys taken away, and the burden of only two causes."""
-    folder = copy_of(demo, tmp_path_factory.mktemp("drawn"))
-    for table in ("exposure_observations", "survey_microdata"):
-        keep_rows(folder, table, f"location != '{UNSURVEYED}'")
-    keep_rows(
-        folder, "burden", "cause in ('All causes', 'Ischemic heart disease', 'Hypertensive heart disease')"
-    )
-    with with_descriptions():
-        return Built(folder, TOTALS, draws=100)
+def drawn(tmp_path_factory):
+    return drawn_demo(tmp_path_factory)
+
+
+def test_init_says_that_an_example_is_simulated(tmp_path):
+    assert "simulated" in run_main("init", tmp_path, "--example", "clean-stoves").stdout
 
 
 def test_init_never_writes_over_a_folder(demo):

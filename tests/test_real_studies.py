@@ -1,30 +1,23 @@
 """The real studies against a separate calculation and GBD's published results, and raw GBD downloads."""
 
 import hashlib
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from support import SHARED, Built, copy_real_study, needs_real_data, write_study
+from shared_builds import REAL_DRAWS, real_study
+from support import SHARED, Built, needs_real_data, write_study
 
 pytestmark = needs_real_data
 AMBIENT = "Ambient particulate matter pollution"
-DRAWS = 100
 BURDEN = SHARED / "data" / "burden"
 
 
 @pytest.fixture(scope="module")
 def builds(tmp_path_factory):
-    made = {}
-
-    def build(name, draws):
-        if (name, draws) not in made:
-            folder = copy_real_study(name, tmp_path_factory.mktemp(name))
-            made[name, draws] = Built(folder, "sex = 'Both' and age = 'All ages'", draws=draws)
-        return made[name, draws]
-
-    return build
+    return partial(real_study, tmp_path_factory)
 
 
 def reference(name):
@@ -51,7 +44,7 @@ def test_central_values_match_the_reference(builds, name):
 @pytest.mark.parametrize("name", ["saudi_2015", "pm25_world_2019"])
 def test_all_cause_totals_with_draws_are_near_the_reference_and_hold_it(builds, name):
     totals = reference(name).groupby(["iso3", "risk", "measure"], as_index=False).number.sum()
-    rows = beside(totals.assign(cause="All causes"), builds(name, DRAWS))
+    rows = beside(totals.assign(cause="All causes"), builds(name, REAL_DRAWS))
     print(
         f"{name}: {len(rows)} totals, largest gap {(rows.number / rows.number_expected - 1).abs().max():.1%}"
     )
@@ -63,7 +56,9 @@ def test_ambient_deaths_are_near_gbds_where_little_solid_fuel_is_burnt(builds):
     study = SHARED / "studies" / "pm25_world_2019"
     published = pd.read_csv(study / "expected" / "gbd_published.csv")
     published = (published.deaths * published.ambient_paf).groupby(published.location).sum()
-    ours = builds("pm25_world_2019", DRAWS).rows(risk=AMBIENT, cause="All causes").set_index("iso3").number
+    ours = (
+        builds("pm25_world_2019", REAL_DRAWS).rows(risk=AMBIENT, cause="All causes").set_index("iso3").number
+    )
     exposure = pd.read_csv(study / "inputs" / "exposure.csv")
     clean = exposure[exposure.category.notna() & (exposure.val <= 0.01)].location
     ratios = [ours[places].sum() / published[places].sum() for places in (clean, published.index)]

@@ -1,0 +1,68 @@
+"""Builds that several files of tests read. Each is made once, and none may be changed: copy it first."""
+
+import shutil
+
+import pandas as pd
+
+from burdenhouse.examples import write_example
+from replay import through_dbt, with_descriptions
+from support import Built, copy_real_study, once, run_command, run_main
+
+TOTALS = "sex = 'Both' and age = 'All ages'"
+UNSURVEYED = "NPL"
+REAL_DRAWS = 100
+
+
+def central_demo(tmp_path_factory):
+    """The folder, and the command that built it in a process of its own, with no draws."""
+
+    def build(folder):
+        run_main("init", folder / "demo", "--example", "demo")
+        return folder / "demo", run_command("build", folder / "demo", "--draws", 0)
+
+    return once(tmp_path_factory, "central_demo", build)
+
+
+def drawn_demo(tmp_path_factory):
+    """With draws, one country's surveys taken away, and the burden of only two causes."""
+
+    def build(folder):
+        copy_of(central_demo(tmp_path_factory)[0], folder)
+        for table in ("exposure_observations", "survey_microdata"):
+            keep_rows(folder, table, f"location != '{UNSURVEYED}'")
+        causes = ("All causes", "Ischemic heart disease", "Hypertensive heart disease")
+        keep_rows(folder, "burden", f"cause in {causes}")
+        with with_descriptions():
+            return Built(folder, TOTALS, draws=100)
+
+    return once(tmp_path_factory, "drawn_demo", build)
+
+
+def all_risks(tmp_path_factory):
+    """Built by dbt itself."""
+
+    def build(folder):
+        folder.mkdir()
+        write_example("all-risks", folder, places=1)
+        with through_dbt():
+            return Built(folder, "age in ('All ages', '0-6 days')", draws=4)
+
+    return once(tmp_path_factory, "all_risks", build)
+
+
+def real_study(tmp_path_factory, name, draws=REAL_DRAWS):
+    def build(folder):
+        return Built(copy_real_study(name, folder), TOTALS, draws=draws)
+
+    return once(tmp_path_factory, f"{name}_{draws}", build)
+
+
+def copy_of(study, folder):
+    """With any fits that are stored, and no warehouse."""
+    unwanted = shutil.ignore_patterns("*.duckdb", "partitions", "dbt", "logs")
+    return shutil.copytree(study, folder, ignore=unwanted, dirs_exist_ok=True)
+
+
+def keep_rows(folder, table, condition):
+    path = folder / "inputs" / f"{table}.csv"
+    pd.read_csv(path, dtype=str).query(condition).to_csv(path, index=False)
