@@ -8,6 +8,13 @@ from support import Built, write_study
 COPD, GLUCOSE = "Chronic obstructive pulmonary disease", "High fasting plasma glucose"
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 NATIONS = ["England", "Northern Ireland", "Scotland", "Wales"]
+CLOT = "Ischemic stroke"
+#: Only Japan's bands are narrow enough for a life table.
+REGISTERED = pd.DataFrame(
+    [("JPN", age) for age in (*(f"{start}-{start + 9}" for start in range(0, 70, 10)), "70+")]
+    + [("KOR", age) for age in ("0-4", "5-14", "15-49", "50-69", "70+")],
+    columns=["location", "age"],
+).assign(year=2020, sex="Both")
 
 
 def burden(location, cause, val, measure="Deaths", year=2020, sex="Both", age="All ages"):
@@ -30,6 +37,9 @@ def places(tmp_path_factory):
     tables = {
         "locations": "location,parent\nLima,PER\nCusco,PER",
         "pafs": f"risk,cause,val\nSmoking,{COPD},0.5",
+        "cause_codes": "cause,code\nAll causes,A00-Z99",
+        "deaths_by_code": REGISTERED.assign(code="R99", val=20),
+        "population": REGISTERED.assign(val=1000),
     }
     return Built(write_study(tmp_path_factory.mktemp("places"), burden=pd.DataFrame(rows), **tables), draws=0)
 
@@ -50,6 +60,13 @@ def test_a_country_gives_way_to_its_built_in_divisions_only_if_they_have_all_tha
     assert number(places, "United Kingdom", measure="DALYs") == 4000
 
 
+def test_life_tables_that_nobody_asked_for_are_made_where_they_can_be_and_never_warned_of(places):
+    tables = places.query("from marts.life_tables")
+    assert set(tables.location) == {"Japan"}
+    assert list(tables.life_expectancy) == pytest.approx([1000 / 20] * 8)
+    assert "life_tables_can_be_made" not in places.warned()
+
+
 @pytest.fixture(scope="module")
 def pairs(tmp_path_factory):
     rows = [
@@ -66,16 +83,25 @@ def pairs(tmp_path_factory):
         burden("PER", "Cervical cancer", 1000),
         burden("PER", "Opioid use disorders", 100),
         *(burden("PER", COPD, 1000, year=year) for year in (2019, 2020)),
+        *(
+            burden("PER", cause, 100, measure, 2019, sex, age)
+            for cause, measure in ((CLOT, "Deaths"), (CLOT, "YLDs"), ("Liver cancer", "Deaths"))
+            for sex in ("Male", "Female")
+            for age in ("40-69", "70+")
+        ),
     ]
     folder = write_study(
         tmp_path_factory.mktemp("pairs"),
         burden=pd.DataFrame(rows),
         pafs=f"""\
-risk,cause,measure,val
-Occupational asthmagens,Asthma,Deaths,0.1
-Occupational asthmagens,Asthma,DALYs,0.3
-Drug use,Drug use disorders,,0.6
-{GLUCOSE},Chronic kidney disease,,0.2
+risk,cause,sex,measure,val
+Occupational asthmagens,Asthma,,Deaths,0.1
+Occupational asthmagens,Asthma,,DALYs,0.3
+Drug use,Drug use disorders,,,0.6
+{GLUCOSE},Chronic kidney disease,,,0.2
+Lead exposure,Stroke,,,0.1
+Lead exposure,{CLOT},Female,,0.3
+Smoking,Liver cancer,Male,,0.4
 """,
         exposure=f"""\
 risk,location,year,sex,category,level,val
@@ -86,8 +112,14 @@ Smoking,PER,,Male,smoker,,0.5
 {HOUSEHOLD},PER,,,coal,50,0.1
 {HOUSEHOLD},PER,2020,,wood,200,0.5
 """,
-        relative_risks=f"risk,cause,category,per,val\nSmoking,Cervical cancer,smoker,,3\n"
-        f"Particulate matter pollution,{COPD},,10,1.05",
+        relative_risks=f"""\
+risk,cause,sex,age,measure,category,per,val
+Smoking,Cervical cancer,,,,smoker,,3
+Particulate matter pollution,{COPD},,,,,10,1.05
+Smoking,Stroke,,,,smoker,,2
+Smoking,{CLOT},Male,40-69,mortality,smoker,,5
+Smoking,Neoplasms,,,,smoker,,1.5
+""",
     )
     return Built(folder, draws=0)
 
@@ -109,6 +141,29 @@ def test_a_studys_paf_for_a_parent_cause_replaces_a_built_in_one_under_it(pairs)
 
 def test_a_womens_cause_given_for_both_sexes_takes_womens_exposure(pairs):
     assert number(pairs, "Peru", cause="Cervical cancer") == pytest.approx(1000 * 0.2 / 1.2)
+
+
+@pytest.mark.parametrize(
+    ("risk", "sex", "age", "measure", "paf"),
+    [
+        ("Smoking", "Male", "40-69", "Deaths", 2 / 3),
+        ("Smoking", "Male", "40-69", "YLDs", 0.5 / 1.5),
+        ("Smoking", "Male", "70+", "Deaths", 0.5 / 1.5),
+        ("Smoking", "Female", "40-69", "Deaths", 0.1 / 1.1),
+        ("Lead exposure", "Female", "70+", "Deaths", 0.3),
+        ("Lead exposure", "Male", "70+", "Deaths", 0.1),
+    ],
+)
+def test_a_parent_causes_rows_hold_wherever_its_child_has_none(pairs, risk, sex, age, measure, paf):
+    found = number(pairs, "Peru", risk, CLOT, 2019, sex=sex, age=age, measure=measure)
+    assert found == pytest.approx(100 * paf)
+
+
+def test_a_childs_pafs_that_shut_out_its_parents_relative_risks_are_pointed_out(pairs):
+    message = pairs.warned()["wider_pairs_are_not_shut_out"]
+    assert message.startswith("inputs/pafs.csv, row 8: ")
+    assert "Smoking and Liver cancer, such as for Female, 40-69, Deaths" in message
+    assert CLOT not in message
 
 
 def test_a_fuel_that_is_absent_in_one_year_is_missing_and_not_zero(pairs):

@@ -277,6 +277,39 @@
     anti join intermediate.int_derived_pafs using (risk_id, cause_id)
     where record_id is not null and given_cause_id != cause_id
 
+- name: wider_pairs_are_not_shut_out
+  relation: intermediate.int_pairs
+  severity: warning
+  rule: these rows leave out some people or measures, to whom the pair of a cause above theirs then does not apply.
+  mend: Add rows for them, with a relative risk of 1 or a PAF of 0 for no effect.
+  query: >
+    with wider as (
+      select risk_id, cause_id as ancestor_id, sex, age_start, age_end, measure as scope from intermediate.int_relative_risks
+      union select risk_id, cause_id, sex, age_start, age_end, measure from staging.stg_pafs
+    ),
+    applied as (
+      select group_id, cause_id, paf_measure, risk_id from intermediate.int_pair_groups
+      union select group_id, cause_id, paf_measure, risk_id from intermediate.int_function_matches
+    ),
+    reached as (
+      select batch.record_id, batch.risk_id, batch.cause_id, outcomes.group_id, outcomes.paf_measure,
+        concat_ws(', ', groups.sex, groups.age, outcomes.measure) as people
+      from batch
+      inner join intermediate.int_cause_ancestry as ancestry on batch.given_cause_id = ancestry.cause_id and distance > 0
+      inner join wider on batch.risk_id = wider.risk_id and ancestry.ancestor_id = wider.ancestor_id
+      inner join intermediate.int_measure_scopes as scopes on wider.scope = scopes.scope
+      inner join intermediate.int_outcome_groups as outcomes
+        on batch.cause_id = outcomes.cause_id and scopes.measure = outcomes.measure
+      inner join intermediate.int_groups as groups on outcomes.group_id = groups.group_id
+      where batch.record_id is not null and has_burden and wider.sex in (groups.sex, 'Both')
+        and wider.age_start <= groups.age_start and groups.age_end <= wider.age_end
+    )
+    select record_id, concat(risk, ' and ', cause, ', such as for ', min(people)) as detail
+    from reached anti join applied using (group_id, cause_id, paf_measure, risk_id)
+    inner join (select risk_id, risk from staging.stg_risks) using (risk_id)
+    inner join (select cause_id, cause from staging.stg_causes) using (cause_id)
+    group by record_id, risk, cause
+
 - name: supplied_pafs_are_not_missing
   relation: intermediate.int_pair_groups
   severity: warning

@@ -22,7 +22,7 @@ candidates as (
         scopes.measure_rank
     from outcomes
     inner join {{ ref('int_groups') }} as groups on outcomes.group_id = groups.group_id
-    inner join {{ ref('int_pairs') }} as pairs on outcomes.cause_id = pairs.cause_id and pairs.kind != 'supplied'
+    inner join {{ ref('int_pair_sources') }} as pairs on outcomes.cause_id = pairs.cause_id and pairs.kind != 'supplied'
     inner join {{ ref('int_risk_functions') }} as functions
         on
             pairs.risk_id = functions.risk_id
@@ -30,6 +30,9 @@ candidates as (
             and {{ overlaps('functions', 'groups') }}
     inner join {{ ref('int_measure_scopes') }} as scopes
         on functions.measure = scopes.scope and outcomes.paf_measure = scopes.measure
+    qualify pairs.distance = min(pairs.distance) over (
+        partition by outcomes.group_id, outcomes.cause_id, outcomes.paf_measure, pairs.risk_id
+    )
 )
 
 {{ most_specific(

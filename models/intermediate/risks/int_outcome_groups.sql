@@ -1,7 +1,7 @@
 -- The groups, causes and measures that have burden somewhere in the study.
 -- A cause whose risks do not differ by measure needs one PAF for them all: its `paf_measure` is 'all'.
 with by_measure as (
-    select cause_id from {{ ref('int_pairs') }}
+    select cause_id from {{ ref('int_pair_sources') }}
     where scopes != ['all']
     union
     select ancestry.cause_id

@@ -32,7 +32,7 @@ by_supplied_paf as (
         pairs.kind
     from {{ ref('int_outcome_groups') }} as outcomes
     inner join {{ ref('int_groups') }} as groups on outcomes.group_id = groups.group_id
-    inner join {{ ref('int_pairs') }} as pairs on outcomes.cause_id = pairs.cause_id and pairs.kind = 'supplied'
+    inner join {{ ref('int_pair_sources') }} as pairs on outcomes.cause_id = pairs.cause_id and pairs.kind = 'supplied'
     inner join supplied_bands
         on
             pairs.risk_id = supplied_bands.risk_id

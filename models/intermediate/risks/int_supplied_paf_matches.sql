@@ -42,7 +42,7 @@ candidates as (
         scopes.measure_rank
     from cells
     inner join {{ ref('int_groups') }} as groups on cells.group_id = groups.group_id
-    inner join {{ ref('int_pairs') }} as pairs on cells.cause_id = pairs.cause_id and pairs.kind = 'supplied'
+    inner join {{ ref('int_pair_sources') }} as pairs on cells.cause_id = pairs.cause_id and pairs.kind = 'supplied'
     inner join pafs
         on
             cells.place_year_id = pafs.place_year_id
@@ -51,6 +51,9 @@ candidates as (
             and {{ overlaps('pafs', 'groups') }}
     inner join {{ ref('int_measure_scopes') }} as scopes
         on pafs.measure = scopes.scope and cells.paf_measure = scopes.measure
+    qualify pairs.distance = min(pairs.distance) over (
+        partition by cells.place_year_id, cells.group_id, cells.cause_id, cells.paf_measure, pairs.risk_id
+    )
 )
 
 {{ most_specific(
