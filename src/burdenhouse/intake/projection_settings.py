@@ -19,7 +19,13 @@ _PROJECTION = pa.schema(
 # Deaths from all causes in childhood and in old age: a study that has both was meant to have every age.
 _HAS_DEATHS_BY_AGE = """
     select bool_or(age_start = 0 and age_end <= 10) and bool_or(age_start >= 70 and age_end = 125)
-    from raw.burden where set_aside is null and measure = 'Deaths' and cause = ?
+    from (
+        select age_start, age_end, set_aside from raw.burden where measure = 'Deaths' and cause = $1
+        union all
+        select age_start, age_end, set_aside from raw.deaths_by_code
+        where $1 in (select cause from raw.cause_codes)
+    )
+    where set_aside is null
 """
 
 
@@ -34,11 +40,13 @@ def load_projection_settings(
     connection.from_arrow(pa.Table.from_pylist(rows, _PROJECTION)).create("raw.projection_settings")
 
     is_wanted = True if settings.projection else settings.life_tables
+    is_asked_for = is_wanted is True
     if is_wanted is None:
         root = read_seed("causes")[0]["cause"]
         ((is_wanted,),) = connection.execute(_HAS_DEATHS_BY_AGE, [root]).fetchall()
     connection.execute(
-        "create table raw.life_table_settings as select true as is_wanted where ?", [bool(is_wanted)]
+        "create table raw.life_table_settings as select ? as is_asked_for where ?",
+        [is_asked_for, bool(is_wanted)],
     )
     if settings.projection and settings.life_tables is False:
         rule = "a projection starts from life tables."
