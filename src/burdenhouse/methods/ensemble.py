@@ -18,12 +18,16 @@ from burdenhouse.methods.families import (
     support,
 )
 
-__all__ = ["Ensemble", "support"]
+__all__ = ["Ensemble", "UnfittedError", "support"]
 
 # Enough points to repay a fit's fixed cost, few enough to stay in the cache.
 _BLOCK_POINTS = 50_000
 # Every family fits this coefficient of variation. It stands in, with no weight, where one cannot be fitted.
 _STAND_IN_CV = 0.25
+
+
+class UnfittedError(ValueError):
+    """A mean and SD that none of an ensemble's families can have."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class _Mixture:
         self.mass_inside = self._uncut_cdf(self.upper) - self.mass_below
         empty = ~(self.mass_inside > 0)
         if empty.any():
-            raise ValueError(
+            raise UnfittedError(
                 f"No family of the ensemble ({', '.join(ensemble.weights)}) can be fitted where the SD is "
                 f"{(sd / mean)[empty][0]:.3g} times the mean. Check the SD, or give weight to another family."
             )

@@ -1,7 +1,8 @@
 """What each group of people's exposure gives, draw by draw: a relative risk, or a share past a threshold."""
 
 from collections import defaultdict
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,9 +12,10 @@ import pyarrow.compute as pc
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.limits import limited_mean_risks
-from burdenhouse.methods.risk_functions import Harmful, relative_risk_at
+from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
 from burdenhouse.methods.summary_exposure import share_above
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
+from burdenhouse.steps.exposure_faults import naming_faults
 from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
 from burdenhouse.steps.sampling import given_draws
 
@@ -90,13 +92,13 @@ def risks_of_terms(
     ensembles: Relation,
     settings: Relation,
 ) -> pa.Table:
-    sampler, terms = sampler_of(settings), table_of(terms).sort_by("term_id")
+    sampler, terms, exposures = sampler_of(settings), table_of(terms).sort_by("term_id"), table_of(exposures)
     risk_functions = RiskFunctions(table_of(functions), sampler)
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
     weights_of, has_spread = _weights_by_group(table_of(ensembles)), np.asarray((doses.sds > 0).any(axis=1))
     spread_of = {
         row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
-        for row in table_of(exposures).select(["exposure_id", "risk_id", "group_id"]).to_pylist()
+        for row in exposures.select(["exposure_id", "risk_id", "group_id"]).to_pylist()
         if has_spread[row["exposure_id"] - 1]
     }
     by_category, by_people = _sort_terms(terms, spread_of, risk_functions, table_of(tmrels))
@@ -107,28 +109,34 @@ def risks_of_terms(
     alike: dict[Any, list[_People]] = defaultdict(list)
     for people, row_of in by_people.items():
         alike[people.tmrel, people.weights, tuple(sorted(row_of)), doses.limits_of(people)].append(people)
-    for (tmrel, weights, function_ids, limits), group in alike.items():
-        ids = [people.exposure_id - 1 for people in group]
-        excess = np.stack([doses.excess_of(people) for people in group])
-        tmrel_draws = tmrel.draw(sampler)
+    for (_, _, function_ids, _), group in alike.items():
         curves = [risk_functions.dose_response(function_id) for function_id in function_ids]
-        if weights is None:
-            found: Any = [
-                relative_risk_at(c, doses.levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves
-            ]
-        else:
-            spread = doses.sds[ids]
-            mean = np.maximum(doses.levels[ids], LEAST_MEAN_PER_SD * spread)
-            # A spread is moved as a whole, by the mean of the excess.
-            central = excess.mean(axis=1, dtype=np.float64, keepdims=True).astype(sampler.dtype)
-            shift = central if excess.any() else None
-            found = limited_mean_risks(
-                _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
-            )
+        ids = [people.exposure_id for people in group]
+        found = naming_faults(partial(_risks_of_alike, doses, curves, sampler), group, ids, exposures)
         for function_id, draws in zip(function_ids, found, strict=True):
             for people, row in zip(group, risk_functions.at_age(function_id, draws), strict=True):
                 risks[by_people[people][function_id]] = row
     return draw_table(terms["term_id"], risks)
+
+
+def _risks_of_alike(
+    doses: Doses, curves: Sequence[RiskFunction], sampler: Sampler, group: Sequence[_People]
+) -> Any:
+    """[curves, people, draws], for people with the same TMREL, weights and limits."""
+    tmrel, weights, limits = group[0].tmrel, group[0].weights, doses.limits_of(group[0])
+    ids = [people.exposure_id - 1 for people in group]
+    excess = np.stack([doses.excess_of(people) for people in group])
+    tmrel_draws = tmrel.draw(sampler)
+    if weights is None:
+        return [relative_risk_at(c, doses.levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves]
+    spread = doses.sds[ids]
+    mean = np.maximum(doses.levels[ids], LEAST_MEAN_PER_SD * spread)
+    # A spread is moved as a whole, by the mean of the excess.
+    central = excess.mean(axis=1, dtype=np.float64, keepdims=True).astype(sampler.dtype)
+    shift = central if excess.any() else None
+    return limited_mean_risks(
+        _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
+    )
 
 
 def draw_threshold_shares(
@@ -150,14 +158,19 @@ def draw_threshold_shares(
     ids = np.unique(terms["exposure_id"].to_numpy())
     shares = np.empty((len(ids), sampler.width), dtype=sampler.dtype)
     if alike:
-        sds = certain_or_given(table_of(exposures).sort_by("exposure_id"), given, "sd", sampler)
-        means = draws_by_id(exposure_draws)
+        exposures = table_of(exposures).sort_by("exposure_id")
+        doses = Doses(draws_by_id(exposure_draws), certain_or_given(exposures, given, "sd", sampler))
         for (weights, threshold, side), members in alike.items():
-            rows = np.array(sorted(members)) - 1
-            mean = np.maximum(means[rows], LEAST_MEAN_PER_SD * sds[rows])
-            above = share_above(_ensemble(weights), mean, sds[rows], threshold)
-            shares[np.searchsorted(ids, rows + 1)] = above if side == "above" else 1 - above
+            own = sorted(members)
+            above = naming_faults(partial(_shares_above, doses, weights, threshold), own, own, exposures)
+            shares[np.searchsorted(ids, own)] = above if side == "above" else 1 - above
     return draw_table(ids, shares)
+
+
+def _shares_above(doses: Doses, weights: Weights, threshold: float, exposure_ids: Sequence[int]) -> Floats:
+    rows = np.array(exposure_ids) - 1
+    mean = np.maximum(doses.levels[rows], LEAST_MEAN_PER_SD * doses.sds[rows])
+    return share_above(_ensemble(weights), mean, doses.sds[rows], threshold)
 
 
 def tmrels_by_group(tmrels: pa.Table) -> dict[tuple[int, int], Tmrel]:

@@ -18,10 +18,12 @@ from burdenhouse.partitions.runner import forget_others, hide_results, run_plan,
 from burdenhouse.partitions.stored import FitStore
 from burdenhouse.problems import InputError, Problem
 from burdenhouse.project import library_versions
+from burdenhouse.steps.exposure_faults import ExposureError
 from burdenhouse.study import Study
 from burdenhouse.warehouse import catalog, formats, history
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
+from burdenhouse.warehouse.exposure_faults import explain
 from burdenhouse.warehouse.fingerprint import Contents, copy_inputs
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.parts import idle_parts
@@ -106,7 +108,10 @@ class Draft:
             self._plan = plan_jobs(self._connection, program, settings, _cores(), inputs, cache)
             self._connection.execute("checkpoint")
             self._connection.execute("set memory_limit = ?", [_IDLE_MEMORY])
-            self._partitions_run = run_plan(self._plan, self._cluster, self._layout.draft, progress)
+            try:
+                self._partitions_run = run_plan(self._plan, self._cluster, self._layout.draft, progress)
+            except ExposureError as error:
+                raise InputError([explain(error, self._connection, self._intake)]) from None
             limit_memory(self._connection, settings.memory_bytes)
         with self._step("Building and checking the marts") as progress:
             history.create(self._connection)

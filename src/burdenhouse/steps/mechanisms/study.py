@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
+from burdenhouse.methods.ensemble import UnfittedError
 from burdenhouse.methods.risk_functions import ImplausibleRiskError
 from burdenhouse.steps.arrays import Relation, sampler_of
 from burdenhouse.steps.mechanisms.bands import Group
@@ -76,7 +77,7 @@ class Study:
         for self.results.mechanism, mechanism in mechanisms.items():
             try:
                 mechanism(self)
-            except ImplausibleRiskError as error:
+            except (ImplausibleRiskError, UnfittedError) as error:
                 # A mechanism with no wiring serves the study's own risks, which all lie under the root.
                 risk_ids = [wiring.risk_id for wiring in self.wirings()] or [min(self.members)]
                 for risk_id in risk_ids:
