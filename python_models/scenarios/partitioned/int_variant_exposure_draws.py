@@ -9,5 +9,6 @@ def model(dbt: Any, session: Any) -> Any:
     return draw_changed_exposure(
         exposures=dbt.ref("int_variant_groups"),
         given=dbt.ref("int_variant_given_draws"),
+        own=dbt.ref("int_given_exposure_draws"),
         settings=dbt.ref("stg_draw_settings"),
     )

@@ -62,6 +62,17 @@ def _order(seed: int, width: int, name: str) -> NDArray[np.intp]:
     return np.argsort(np.random.PCG64(int.from_bytes(digest)).random_raw(width))
 
 
+def in_order_of(leaders: Floats, scores: Floats) -> Floats:
+    """Each row of ``scores``, rearranged to rank as that of ``leaders`` does. Ties keep their order.
+
+    >>> in_order_of(np.array([[5.0, 9, 5]]), np.array([[1.0, -1, 0]])).tolist()
+    [[0.0, 1.0, -1.0]]
+    """
+    ordered = np.empty_like(scores)
+    np.put_along_axis(ordered, np.lexsort((scores, leaders)), np.sort(scores), axis=1)
+    return ordered
+
+
 def interval_draws(
     mean: Floats, lower: Floats, upper: Floats, scores: Floats, floor: float = 0.0, ceiling: float = np.inf
 ) -> Floats:

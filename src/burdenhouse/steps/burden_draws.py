@@ -52,13 +52,26 @@ def draw_burden(
 
 
 def _put_given(draws: Floats, cells: pa.Table, given: pa.Table) -> None:
-    """A row's own draws, scaled so that they average to its cell's count."""
+    """A row's own draws, scaled so that they average to its cell's count.
+
+    Where other rows take from it, the cell is what they leave in each draw, unless that falls below 0.
+    """
     keys = [*_SERIES, "group_id"]
     held = _numbered(given, keys).rename_columns([*keys, "position"])
-    pairs = _numbered(cells, keys).join(held, keys, join_type="inner", use_threads=False)
-    rows, own = pairs["row"].to_numpy(), unpacked(given["draws"])[pairs["position"].to_numpy()]
-    val, mean = numbers(cells, "val")[0][rows, None], own.mean(axis=1, dtype=np.float64, keepdims=True)
-    draws[rows] = val * np.divide(own, mean, out=np.ones(own.shape), where=mean > 0)
+    pairs = _numbered(cells, keys).join(held, keys, join_type="inner", use_threads=False).sort_by("position")
+    rows, positions = pairs["row"].to_numpy(), pairs["position"].to_numpy()
+    own, takes = unpacked(given["draws"])[positions], numbers(given, "takes")[0][positions]
+    mean = own.mean(axis=1, dtype=np.float64, keepdims=True)
+    relative = np.divide(own, mean, out=np.ones(own.shape), where=mean > 0)
+    val, is_part = numbers(cells, "val")[0], ~np.isnan(takes)
+    draws[rows[~is_part]] = val[rows[~is_part], None] * relative[~is_part]
+
+    rests, rest_of = np.unique(rows[is_part], return_inverse=True)
+    parts, taken = np.zeros((len(rests), own.shape[1])), np.bincount(rest_of, takes[is_part])
+    np.add.at(parts, rest_of, takes[is_part, None] * relative[is_part])
+    left = draws[rests] * (1 + taken / val[rests])[:, None] - parts
+    is_possible = (left >= 0).all(axis=1)
+    draws[rests[is_possible]] = left[is_possible]
 
 
 def yld_intervals(

@@ -14,16 +14,26 @@ def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> p
     return draw_table(table["exposure_id"], exposure_draws(table, given, settings))
 
 
-def exposure_draws(table: pa.Table, given: Relation, settings: Relation) -> Floats:
-    """`table` is in order of id."""
+def exposure_draws(
+    table: pa.Table, given: Relation, settings: Relation, scores: Floats | None = None
+) -> Floats:
+    """`table` is in order of id. `scores`, a row for each of its rows, stand in for those of their names."""
+
+    def intervals(part: pa.Table) -> tuple[Floats, Floats, Floats, Floats]:
+        if scores is None:
+            return _intervals(part, settings)
+        val, lower, upper = numbers(part, "val", "lower", "upper")
+        rows = np.searchsorted(table["exposure_id"].to_numpy(), part["exposure_id"].to_numpy())
+        return val, lower, upper, scores[rows]
+
     means, shares = table.filter(pc.field("is_mean")), table.filter(~pc.field("is_mean"))
     # An exposure that can be negative, such as a z-score, has no floor at 0.
     is_signed = pc.coalesce(pc.field("lower"), pc.field("val")) < 0
     signed, positive = means.filter(is_signed), means.filter(~is_signed)
     draws = [
-        interval_draws(*_intervals(positive, settings)),
-        interval_draws(*_intervals(signed, settings), floor=-np.inf),
-        share_draws(*_intervals(shares, settings), shares["people_id"].to_numpy()),
+        interval_draws(*intervals(positive)),
+        interval_draws(*intervals(signed), floor=-np.inf),
+        share_draws(*intervals(shares), shares["people_id"].to_numpy()),
     ]
     ids = np.concatenate([part["exposure_id"].to_numpy() for part in (positive, signed, shares)])
     result = np.concatenate(draws)[np.argsort(ids)]

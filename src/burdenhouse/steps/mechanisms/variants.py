@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from burdenhouse.methods.draws import Sampler, interval_draws
+from burdenhouse.methods.draws import Sampler, in_order_of, interval_draws
 from burdenhouse.methods.scenarios import Exposure, Rule, changed, without_limits
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
@@ -75,6 +75,9 @@ class Variant:
         """With the random numbers of the exposure that it replaces, and that one's level if it has none."""
         key, member = row["category_key"], self._members[row["risk_id"]]
         scores = self._sampler.normal_scores([f"exposure|{member['risk']}|{location}|{key}"])
+        if key in own:
+            # Given or modelled draws have an order of their own.
+            scores = in_order_of(own[key].mean[None], scores)
         val, lower, upper = (np.array([row[name]], float) for name in ("val", "lower", "upper"))
         floor = -np.inf if np.fmin(val, lower)[0] < 0 else 0.0
         mean = interval_draws(val, lower, upper, scores, floor, 1.0 if key or member["is_share"] else np.inf)[

@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.draws import Floats, Sampler, in_order_of
 from burdenhouse.methods.scenarios import Exposure, Rule, changed
 from burdenhouse.steps.arrays import Relation, draw_table, numbers, packed, sampler_of, table_of, unpacked
 from burdenhouse.steps.relative_risks import Doses, certain_or_given, risks_of_terms
-from burdenhouse.steps.sampling import exposure_draws
+from burdenhouse.steps.sampling import exposure_draws, given_draws
 
 _PEOPLE = ["place_year_id", "variant_id", "risk_id", "group_id"]
 # Those with no excess over a base exposure. No rule names them: they are whoever the others leave.
@@ -18,12 +18,15 @@ _UNEXPOSED = " none"
 _BATCH_ROWS = 10_000
 
 
-def draw_changed_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
+def draw_changed_exposure(
+    exposures: Relation, given: Relation, own: Relation, settings: Relation
+) -> pa.Table:
     table, sampler = table_of(exposures).sort_by("exposure_id"), sampler_of(settings)
     values = np.zeros((table.num_rows, sampler.width), sampler.dtype)
     # A category that is there only to be moved into must not alter the others' draws.
     is_drawn = pc.not_equal(table["origin"], "destination")
-    values[is_drawn.to_numpy()] = exposure_draws(table.filter(is_drawn), given, settings)
+    drawn = table.filter(is_drawn)
+    values[is_drawn.to_numpy()] = exposure_draws(drawn, given, settings, _scores(drawn, given, own, sampler))
     levels, sds = (
         np.broadcast_to(certain_or_given(table, given, name, sampler), values.shape).copy()
         for name in ("level", "sd")
@@ -32,6 +35,23 @@ def draw_changed_exposure(exposures: Relation, given: Relation, settings: Relati
     result = draw_table(table["exposure_id"], values)
     columns = {"levels": packed(levels), "sds": packed(sds), "floor": limits[:, 0], "cap": limits[:, 1]}
     return pa.table({name: result[name] for name in result.column_names} | columns)
+
+
+def _scores(table: pa.Table, given: Relation, own: Relation, sampler: Sampler) -> Floats | None:
+    """A scenario's row is high in the draws in which the exposure that it replaces is.
+
+    Names see to that, unless that exposure came with draws of its own. None if none did.
+    """
+    supplied = table.filter(pc.equal(table["origin"], "scenario"))
+    positions, leaders = given_draws(supplied.drop_columns("variant_id"), own, "draws")
+    if not positions.size:
+        return None
+    rows = np.searchsorted(table["exposure_id"].to_numpy(), supplied["exposure_id"].to_numpy()[positions])
+    # Rows that restate the exposure have its very draws, and their neighbours must be drawn as its are.
+    is_new = ~np.isin(rows, given_draws(table, given, "draws")[0])
+    rows, scores = rows[is_new], sampler.normal_scores(table["draw_name"].to_pylist())
+    scores[rows] = in_order_of(leaders[is_new], scores[rows])
+    return scores
 
 
 def draw_changed_risks(
