@@ -73,7 +73,7 @@
         when action = 'remove' and (is_exposed_anew or has_both) and curve_risk_id not in (
           select risk_id from batch as others where others.variant_id = batch.variant_id
             and others.position = batch.position
-        ) then 'shares its curves, so `remove` must be their only change, or name their parent'
+        ) then 'shares its curves, so `remove` must be their only change, in a projection''s baseline too, or name their parent'
         when action = 'remove' then if(owner_id is null, null, 'is an indicator, and `remove` takes a risk')
         when category is null and not has_doses then 'has no mean and no levels, so name a `category`'
         when category not in keys and not exists (
@@ -87,6 +87,28 @@
       from batch inner join staging.stg_risks using (risk_id) left join forms using (variant_id, risk_id)
       left join staging.stg_shared_curves using (risk_id) left join sharing using (variant_id, curve_risk_id)
     ) inner join staging.stg_risks using (risk_id) where fault is not null
+
+- name: removal_is_not_stood_for
+  relation: intermediate.int_variant_rules
+  rule: a `remove` would be in no total, since a risk above it has a PAF of its own that changes too.
+  mend: Let `remove` name that risk, or change exposure instead. A projection's baseline counts as a change.
+  query: >
+    with removed as (
+      select distinct variant_id, scenario, position, risk_id from batch where action = 'remove'
+    ),
+    parents as (
+      select distinct removed.*, ancestry.ancestor_id
+      from removed inner join intermediate.int_variant_pairs as own using (variant_id, risk_id)
+      inner join intermediate.int_risk_ancestry as ancestry on removed.risk_id = ancestry.risk_id and distance > 0
+      semi join intermediate.int_variant_pairs as above
+        on own.variant_id = above.variant_id and own.group_id = above.group_id and own.cause_id = above.cause_id
+        and own.paf_measure = above.paf_measure and ancestry.ancestor_id = above.risk_id
+      where (removed.risk_id, ancestry.ancestor_id) not in (select (risk_id, curve_risk_id) from staging.stg_shared_curves)
+    )
+    select distinct concat('study.yml, ', scenario, ', rule ', position, ': ', own.risk, ' is under ', above.risk) as detail
+    from parents inner join staging.stg_risks as own on parents.risk_id = own.risk_id
+    inner join staging.stg_risks as above on parents.ancestor_id = above.risk_id
+    where (variant_id, position, ancestor_id) not in (select (variant_id, position, risk_id) from removed)
 
 - name: scenario_exposure_is_possible
   relation: intermediate.int_changed_exposure

@@ -94,6 +94,7 @@ scenarios:
   - {{name: chimneys, rules: [{{risk: {HOUSEHOLD}, scale: 0.1}}]}}
   - name: clean air
     rules: [{{risk: {AMBIENT}, cap: 10}}, {{risk: {HOUSEHOLD}, move: {{from: solid fuel}}}}]
+  - {{name: masks, rules: [{{risk: {PM}, remove: 0.3}}, {{risk: {HOUSEHOLD}, scale: 0.1}}]}}
   - {{name: gone, rules: [{{risk: {EVERY_RISK}, remove: 1}}]}}
   - {{name: a third, rules: [{{risk: {SBP}, remove: 0.3}}]}}
 """

@@ -62,6 +62,7 @@ def fraction(built, scenario, risk, cause, **keys):
         ("fewer stoves", HOUSEHOLD, COPD, lambda: particles(stoves=0.2) / particles()),
         ("chimneys", HOUSEHOLD, COPD, lambda: particles(excess=10) / particles()),
         ("clean air", PM, COPD, lambda: particles(10, 0) / particles()),
+        ("masks", PM, COPD, lambda: (1 + 0.7 * (particles(excess=10) - 1)) / particles()),
         ("by place", BMI, IHD, lambda: weight(26) / weight()),
         ("a third", SBP, IHD, lambda: (1 + 0.7 * (pressure() - 1)) / pressure()),
         # 2019 is the second of eight years.
@@ -97,8 +98,9 @@ def test_a_mediator_takes_from_a_risk_only_as_much_as_it_is_itself_lowered(centr
     assert fraction(central, "idle cap", EVERY_RISK, IHD) == pytest.approx(alone, rel=1e-4)
 
 
-def test_two_risks_on_one_curve_are_reported_only_together(central):
-    assert not set(avoided(central, "clean air").risk) & {AMBIENT, HOUSEHOLD}
+@pytest.mark.parametrize("scenario", ["clean air", "masks"])
+def test_two_risks_on_one_curve_are_reported_only_together(central, scenario):
+    assert not set(avoided(central, scenario).risk) & {AMBIENT, HOUSEHOLD}
 
 
 def test_a_paf_of_one_can_be_removed_but_says_nothing_of_another_exposure(central):

@@ -21,6 +21,7 @@ scenarios:
   - {{name: f, rules: [{{risk: {SMOKING}, category: current, shift: 0.65}}, {{risk: {AMBIENT}, shift: -50}}]}}
   - {{name: g, rules: [{{risk: {SMOKING}, move: {{from: current, to: quit}}}}]}}
   - {{name: h, rules: [{{risk: Piped water, scale: 9}}]}}
+  - {{name: i, rules: [{{risk: Metabolic risks, remove: 0.5}}, {{risk: {BMI}, remove: 1}}]}}
 """
 ROWS = f"scenario,risk,year,val\nlater,{BMI},2040,25\n"
 WATER = "".join(
@@ -45,6 +46,7 @@ def refusal(folder, settings, **tables):
 def failed(tmp_path_factory):
     burden = study.BURDEN[study.BURDEN.cause == study.IHD].assign(cause="Diarrheal diseases")
     tables = {"burden": pd.concat([study.BURDEN, burden]), "exposure": study.EXPOSURE + WATER}
+    tables["pafs"] = f"risk,cause,val\nMetabolic risks,{study.IHD},0.5"
     return refusal(tmp_path_factory.mktemp("bad_scenarios"), RULES, scenarios=ROWS, **tables)
 
 
@@ -69,6 +71,7 @@ def failed(tmp_path_factory):
         ("scenario_reaches_some_burden", f"b, rule 3: {PM}"),
         ("exposure_has_a_relative_risk", "in a scenario, Smoking, category quit"),
         ("scenario_suits_the_mechanism", "h: Piped water: its shares come to more than 1"),
+        ("removal_is_not_stood_for", f"i, rule 2: {BMI} is under Metabolic risks"),
     ],
 )
 def test_a_scenario_that_does_not_fit_the_study_is_named(failed, check, detail):

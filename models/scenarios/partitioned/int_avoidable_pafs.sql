@@ -1,5 +1,5 @@
 -- The impacts that are reported, in the form of PAFs: see `risks_per_scenario`.
--- Risks that share a curve and both change have an impact only together.
+-- Risks that share a curve and both change have an impact only together, unless all that changes is by `remove`.
 with together as (
     select
         variant_id,
@@ -7,9 +7,10 @@ with together as (
     from {{ ref('int_variant_risks') }}
     inner join {{ ref('stg_shared_curves') }} using (risk_id)
     where
-        is_exposed_anew
+        risk_id in (select exposed.risk_id from {{ ref('int_pair_groups') }} as exposed)
         and curve_risk_id in (select pairs.paf_risk_id from {{ ref('int_variant_pairs') }} as pairs)
-    qualify count(distinct risk_id) over (partition by variant_id, curve_risk_id) > 1
+    window curve as (partition by variant_id, curve_risk_id)
+    qualify count(distinct risk_id) over curve > 1 and bool_or(is_exposed_anew) over curve
 )
 
 select
