@@ -108,6 +108,10 @@
       select location, 'no `fertility`, so births stay as many as its youngest band implies' as assumed
       from batch anti join intermediate.int_fertility_rates using (place_year_id)
       union all
+      select location, 'no `fertility` at some ages from 15 to 44, so those women have no children'
+      from batch inner join intermediate.int_fertility_rates using (place_year_id) group by location
+      having max(list_max(vals)) > 0 and sum(greatest(least(age_end, 45) - greatest(age_start, 15), 0)) < 30
+      union all
       select location, 'no `migration`, though other places have, so nobody enters or leaves'
       from batch anti join intermediate.int_net_migration using (place_year_id)
       where exists (select 1 from staging.stg_migration)

@@ -1,10 +1,11 @@
 {{ config(tags=['marts']) }}
 -- Every projected total with its labels. It lacks what its base year's burden lacks.
+-- The people that a scenario gains lack what the deaths that it averts lack.
 with gaps as (
     select distinct
         gaps.place_year_id,
-        gaps.cause_id,
-        gaps.measure,
+        gaps.cause_id as gap_cause_id,
+        gaps.measure as gap_measure,
         gaps.gap,
         targets.sex
     from {{ ref('int_total_gaps') }} as gaps
@@ -27,15 +28,24 @@ pair_gaps as (
     where gap = 'pair'
 ),
 
+estimates as (
+    select
+        *,
+        measure = 'Population' and scenario_id > 0 as is_gain,
+        if(is_gain, {{ root_id('stg_causes', 'cause_id') }}, cause_id) as gap_cause_id,
+        if(is_gain, 'Deaths', measure) as gap_measure
+    from {{ ref('int_projected_estimates') }}
+),
+
 totals as (
     select
-        estimates.*,
+        estimates.* exclude (is_gain, gap_cause_id, gap_measure),
         age_gaps.gap is not null as lacks_ages,
         cause_gaps.gap is not null or (pair_gaps.gap is not null and estimates.scenario_id > 0) as lacks_causes
-    from {{ ref('int_projected_estimates') }} as estimates
-    left join age_gaps using (place_year_id, cause_id, measure, sex)
-    left join cause_gaps using (place_year_id, cause_id, measure)
-    left join pair_gaps using (place_year_id, cause_id, measure)
+    from estimates
+    left join age_gaps using (place_year_id, gap_cause_id, gap_measure, sex)
+    left join cause_gaps using (place_year_id, gap_cause_id, gap_measure)
+    left join pair_gaps using (place_year_id, gap_cause_id, gap_measure)
 )
 
 select

@@ -1,7 +1,8 @@
 """Simulated stationary populations with one hazard at every age, whose futures have closed forms.
 
 India has no forecast of its own. Nepal has forecasts of mortality and exposure. Bhutan has migrants, no
-births, and no exposure to damp.
+births, and no exposure to damp, and its deaths and YLLs are derived from a register.
+India has an earlier year too.
 """
 
 import pandas as pd
@@ -42,14 +43,29 @@ BURDEN = pd.concat(
     )
 )
 
+_IS_REGISTERED = (BURDEN.location == "Bhutan") & (BURDEN.measure != "YLDs")
+_CODES = {"I64": RATES[STROKE], "J18": RATES[PNEUMONIA], "R99": RATES[ALL] - RATES[STROKE] - RATES[PNEUMONIA]}
+_BHUTAN = POPULATION[POPULATION.location == "Bhutan"]
+
+
+def _with_earlier_year(table):
+    earlier = table[table.location == "India"]
+    return pd.concat([table, earlier.assign(year=2015, val=earlier.val / 2)])
+
+
 _FORECAST = (
     "Nepal,2022,Damp,damp,0.25,,",
     "Global,2024,Damp,damp,0.5,,",
     f"Nepal,2021,{HOUSEHOLD},solid fuel,0.3,0.2,0.4",
 )
 TABLES = {
-    "burden": BURDEN,
-    "population": POPULATION,
+    "burden": _with_earlier_year(BURDEN[~_IS_REGISTERED]),
+    "population": _with_earlier_year(POPULATION),
+    "deaths_by_code": pd.concat(
+        _BHUTAN.assign(code=code, val=_BHUTAN.val * rate) for code, rate in _CODES.items()
+    ),
+    "cause_codes": f"cause,code\n{ALL},A00-Z99\n{STROKE},I60-I69\n{PNEUMONIA},J09-J22\n",
+    "reference_life_table": pd.DataFrame({"age": range(0, 100, 10), "life_expectancy": YLLS_PER_DEATH}),
     "risks": "risk,parent\nDamp,All risk factors\n",
     "exposure": "risk,location,sex,age,category,level,val\nDamp,India,,,damp,,0.5\nDamp,Nepal,,,damp,,0.5\n"
     + "".join(f"{AMBIENT},{place},,,,,20\n{HOUSEHOLD},{place},,,solid fuel,,0.5\n" for place in PLACES)

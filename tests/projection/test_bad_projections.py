@@ -94,6 +94,7 @@ cause,location,age,year,val
 {STROKE},Nepal,,2020,1
 {STROKE},Kenya,70-74,2019,1
 """,
+        "fertility": "age,val\n15-24,0.1\n30-49,0.05\n",
         "mortality_drivers": f"cause,location,covariate,form,val\n{PNEUMONIA},Kenya,year,linear,-3\n"
         f"{PNEUMONIA},Nepal,schooling,log,-0.1\n",
     }
@@ -120,6 +121,7 @@ cause,location,age,year,val
         ("mortality_trends_are_possible", f"{PNEUMONIA} changes more than a thousandfold"),
         ("projection_inputs_span_its_years", "inputs/mortality_drivers.csv, row 3"),
         ("projection_has_its_inputs", f"{ALL}: no row in `lags`, so a change has its whole effect"),
+        ("projection_has_its_inputs", "Bhutan and 4 more: no `fertility` at some ages from 15 to 44"),
         ("projected_rows_are_used", "inputs/scenarios.csv, row 4"),
     ],
 )

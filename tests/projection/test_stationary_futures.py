@@ -105,6 +105,12 @@ def test_without_births_people_dwindle_towards_what_migration_sustains(built):
     np.testing.assert_allclose(burden(built, "no policy", "Bhutan").population, expected, rtol=1e-5)
 
 
+def test_burden_from_a_register_is_projected_as_supplied_burden_is(built):
+    rows = burden(built, "no policy", "Bhutan", STROKE, "DALYs")
+    rate = RATES[STROKE] * study.YLLS_PER_DEATH + study.YLD_RATES[STROKE]
+    np.testing.assert_allclose(rows.number / rows.population, [rate] * len(YEARS_ON), rtol=1e-5)
+
+
 def test_a_parent_place_is_the_sum_of_its_parts_and_lacks_what_they_lack(built):
     whole = burden(built, "chimneys", "South Asia")
     parts = [burden(built, "chimneys", place) for place in study.PLACES]
@@ -128,6 +134,11 @@ def test_a_pair_without_burden_leaves_what_is_averted_incomplete(built):
     assert set(burden(built, "dry").lacks) == {"causes"}
     assert burden(built, "dry", cause=STROKE).is_complete.all()
     assert burden(built, "no policy").is_complete.all()
+    people = built.query(
+        "select distinct scenario, lacks from marts.projected_population where location = 'India'"
+    )
+    lacks = dict(people.fillna("").to_numpy())
+    assert (lacks["dry"], lacks["no policy"]) == ("causes", "")
 
 
 def test_what_is_assumed_is_said(built):
@@ -141,11 +152,11 @@ def test_what_is_assumed_is_said(built):
 
 def test_life_expectancy_at_a_constant_hazard_is_its_inverse(built):
     table = built.query("from marts.life_tables")
-    assert len(table) == 6 * 3 * 10
+    assert len(table) == (6 + 1) * 3 * 10
     np.testing.assert_allclose(table.life_expectancy, 1 / HAZARD, rtol=1e-5)
     np.testing.assert_allclose(table.survivors, 1e5 * np.exp(-HAZARD * table.age_start), rtol=1e-5)
     gains = built.query("from marts.life_expectancy_gains where location = 'India' and risk = 'Damp'")
-    assert sorted(gains.scenario.fillna("TMREL")) == ["TMREL"] * 3 + ["dry"] * 3
+    assert sorted(gains.scenario.fillna("TMREL")) == ["TMREL"] * 6 + ["dry"] * 6
     np.testing.assert_allclose(gains.gain, 1 / DRY_HAZARD - 1 / HAZARD, rtol=1e-5)
 
 
@@ -165,7 +176,7 @@ def smoke_paf(share, excess):
     ],
 )
 def test_a_level_is_the_days_mean_concentration(built, location, sex, age, share, excess):
-    row = built.row(location=location, sex=sex, age=age, risk=PM, cause=PNEUMONIA)
+    row = built.row(location=location, year=2019, sex=sex, age=age, risk=PM, cause=PNEUMONIA)
     assert row.paf == pytest.approx(smoke_paf(share, excess), rel=1e-5)
 
 
