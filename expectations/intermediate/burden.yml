@@ -109,7 +109,13 @@
   relation: intermediate.int_cause_overlaps
   rule: this cause is given for wider ages or sexes than a cause above it, so it cannot be taken out of that one.
   mend: Give both by the same ages and sexes, or remove the parent cause's rows.
-  query: select distinct part_record_id as record_id from batch where not fits
+  # Modelled prevalence has no row to name.
+  query: >
+    select distinct part_record_id as record_id,
+      if(part_record_id is null, concat('modelled prevalence gives the YLDs of a cause under ', cause), null) as detail
+    from batch inner join intermediate.int_burden_terms on whole_cell_id = cell_id
+    inner join (select cause_id, cause from staging.stg_causes) using (cause_id)
+    where not fits
 
 - name: deaths_do_not_outnumber_people
   relation: intermediate.int_supplied_cells

@@ -25,6 +25,12 @@ modelled as (
         'modelled prevalence' as derived_from
     from {{ ref('int_modelled_prevalence') }} as prevalence
     inner join places using (location_id, year)
+    -- Zeros at ages that cannot have the cause need no cells, which would have to fit inside a parent cause's.
+    anti join {{ ref('int_cause_limits') }} as limits
+        on
+            prevalence.cause_id = limits.cause_id and limits.measure = 'YLDs'
+            and prevalence.val = 0
+            and (prevalence.age_end <= limits.age_start or prevalence.age_start >= limits.age_end)
 ),
 
 prevalence as (

@@ -79,6 +79,10 @@ burdened as (
     group by places.cause_id
 ),
 
+studied as (
+    select list(distinct year) as years from {{ ref('stg_place_years') }}
+),
+
 described as (
     select
         models.* exclude (years, places, age_edges),
@@ -90,13 +94,14 @@ described as (
         list_sort(list_distinct(if(
             coalesce(models.years, settings.years) is null,
             list_concat(observed.years, burdened.years),
-            list_concat(models.years, settings.years)
+            list_concat(models.years, coalesce(settings.years, studied.years))
         ))) as years
     from models
     inner join trees using (cause_id)
     inner join ages using (cause_id)
     inner join observed using (cause_id)
     left join burdened using (cause_id)
+    cross join studied
     cross join {{ ref('stg_settings') }} as settings
 )
 

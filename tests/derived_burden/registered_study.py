@@ -99,5 +99,9 @@ Gout,severe,0.3,,
 """,
 }
 
-#: Rows of `int_modelled_prevalence`, as (ISO3 code, year, cause, val, lower, upper), for men aged 60-64.
-MODELLED = [("PER", 2020, "Asthma", 0.1, 0.05, 0.15), ("PER", 2020, URI, 0.9, 0.8, 1.0)]
+#: Rows of `int_modelled_prevalence`, as (ISO3 code, year, cause, ages, val, lower, upper), for men.
+MODELLED = [
+    ("PER", 2020, "Asthma", (60, 65), 0.1, 0.05, 0.15),
+    ("PER", 2020, "Asthma", (0, 1), 0, 0, 0),
+    ("PER", 2020, URI, (60, 65), 0.9, 0.8, 1.0),
+]

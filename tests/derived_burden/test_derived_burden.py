@@ -9,11 +9,13 @@ import pytest
 from scipy.integrate import quad
 from scipy.stats import norm
 
+from burdenhouse.intake.loader import Intake
 from burdenhouse.warehouse import parts
 from burdenhouse.warehouse.expectations import _faults_query, load_suite
 from derived_burden import faults
 from derived_burden import registered_study as given
 from derived_burden.registered_study import IHD, OTITIS, URI
+from replay import DirectGuard
 from support import Built, assert_names_rows, assert_parts_are_as_declared, write_study
 
 RESPIRATORY = "Respiratory infections and tuberculosis"
@@ -28,10 +30,10 @@ def with_modelled_prevalence(model, stand_in=parts._stand_in):
         seeds = parts.ROOT / "seeds"
         statements += [
             f"insert into intermediate.int_modelled_prevalence by name select {year} as year, 'Male' as sex,"
-            f" 60 as age_start, 65 as age_end, {val} as val, {lower} as lower, {upper} as upper,"
+            f" {start} as age_start, {end} as age_end, {val} as val, {lower} as lower, {upper} as upper,"
             f" (select sort_order from '{seeds / 'causes.csv'}' where cause = '{cause}') as cause_id,"
             f" (select sort_order from '{seeds / 'locations.csv'}' where iso3 = '{iso3}') as location_id"
-            for iso3, year, cause, val, lower, upper in given.MODELLED
+            for iso3, year, cause, (start, end), val, lower, upper in given.MODELLED
         ]
     return statements
 
@@ -113,6 +115,22 @@ def test_ylds_are_prevalence_times_weights(built, cell, iso3, cause, ylds, origi
     attributed = built.row(iso3=iso3, risk="Smoking", cause=cause, measure="YLDs")
     assert attributed.number == pytest.approx(ylds / 2, rel=1e-5)
     assert width(attributed) == pytest.approx(width(cell(iso3, cause, "YLDs")) / 2, rel=1e-4)
+
+
+def test_modelled_prevalence_gives_no_cell_at_ages_that_cannot_have_the_cause(built):
+    """Such a cell would have to fit inside a parent cause's, which GBD divides by days and months."""
+    rows = built.query("from marts.burden where iso3 = 'PER' and cause = 'Asthma' and measure = 'YLDs'")
+    assert rows.age.tolist() == ["60-64"]
+
+
+def test_modelled_ylds_that_do_not_fit_their_parent_are_named_though_they_have_no_row(built, tmp_path):
+    (entry,) = (
+        each for each in load_suite("intermediate") if each["name"].startswith("causes_are_no_coarser")
+    )
+    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
+        connection.execute("update intermediate.int_cause_overlaps set fits = false, part_record_id = null")
+        problem = DirectGuard(connection, Intake())._explain(entry)
+    assert "modelled prevalence gives the YLDs of a cause under Stroke" in problem.details
 
 
 def test_derived_parts_add_up_to_dalys(built):

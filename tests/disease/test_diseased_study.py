@@ -12,7 +12,7 @@ from disease import diseased_study as study
 from disease import faults
 from disease.closed_forms import mean_prevalence
 from replay import DirectGuard
-from support import Built, assert_parts_are_as_declared, idle_relations, needs_real_data
+from support import Built, assert_parts_are_as_declared, idle_relations, models_of, needs_real_data
 
 
 @pytest.fixture(scope="module")
@@ -131,6 +131,14 @@ def test_an_unsound_result_is_caught(built, tmp_path, name):
         assert {check.name for check in guard.check(layer) if not check.success} - set(built.warned()) == {
             name
         }
+
+
+def test_a_models_years_are_added_to_a_study_that_lists_none(built, tmp_path):
+    (grids,) = (model for model in models_of(built) if model.name == "int_disease_grids")
+    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
+        connection.execute("update staging.stg_settings set years = null")
+        years = connection.sql(grids.compiled_code).filter(f"cause = '{study.DIABETES}'").select("years")
+        assert years.fetchall() == [([2015, 2019],)]
 
 
 def test_the_parts_are_as_declared(built):
