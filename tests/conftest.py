@@ -4,6 +4,7 @@ import pytest
 
 from burdenhouse.warehouse import draft
 from replay import DirectGuard, Replay, process_pools
+from support import kept_open
 
 # Workers take whole files in turn. With the long ones first and the quick ones last, they end together.
 # The demo opens with a build that replays nothing, so meanwhile the next worker compiles the replay.
@@ -40,3 +41,9 @@ def replayed_builds():
         patch.setattr(draft, "Dbt", Replay)
         patch.setattr(draft, "Guard", DirectGuard)
         yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def no_warehouse_is_left_open():
+    yield
+    kept_open.cache_clear()

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import textwrap
 from contextlib import redirect_stderr, redirect_stdout
+from functools import lru_cache
 from pathlib import Path
 from unittest import mock
 
@@ -106,16 +107,23 @@ def query(folder, sql):
         return connection.sql(sql).df()
 
 
+@lru_cache(maxsize=1)
+def kept_open(folder, *version):
+    """Opening a warehouse takes longer than most queries."""
+    return open_warehouse(folder)
+
+
 class Built:
     """Builds a study, and keeps its main mart: of a large one, only the rows that meet the SQL `where`."""
 
     def __init__(self, folder, where="true", **options):
         self.folder = Path(folder)
         self.result = burdenhouse.build(folder, **options)
-        self.mart = self.query(f"from marts.attributable_burden where {where} order by {', '.join(KEYS)}")
+        self.mart = query(folder, f"from marts.attributable_burden where {where} order by {', '.join(KEYS)}")
 
     def query(self, sql):
-        return query(self.folder, sql)
+        file = Layout(self.folder).warehouse.stat()
+        return kept_open(self.folder, file.st_ino, file.st_mtime_ns).sql(sql).df()
 
     def rows(self, **keys):
         wanted = {"sex": "Both", "age": "All ages", "measure": "Deaths"} | keys

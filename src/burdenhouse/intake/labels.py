@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from burdenhouse.methods.bands import OLDEST
 from burdenhouse.project import read_seed
@@ -27,6 +27,7 @@ class NotNeededError(Exception):
     """A sound label on a row that no study uses. The message is the reason."""
 
 
+@lru_cache(maxsize=8192)
 def fold(label: str) -> str:
     """A label without case, accents, punctuation or spaces. A number keeps its sign and point."""
     plain = unicodedata.normalize("NFKD", label.casefold().replace("&", "and"))
