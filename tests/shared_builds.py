@@ -5,8 +5,9 @@ import shutil
 import pandas as pd
 
 from burdenhouse.examples import write_example
+from installed import from_wheel
 from replay import through_dbt, with_descriptions
-from support import Built, copy_real_study, once, run_command, run_main
+from support import Built, copy_real_study, once
 
 TOTALS = "sex = 'Both' and age = 'All ages'"
 UNSURVEYED = "NPL"
@@ -14,11 +15,12 @@ REAL_DRAWS = 100
 
 
 def central_demo(tmp_path_factory):
-    """The folder, and the command that built it in a process of its own, with no draws."""
+    """The folder, and the command that built it: an installed wheel's, with no draws."""
 
     def build(folder):
-        run_main("init", folder / "demo", "--example", "demo")
-        return folder / "demo", run_command("build", folder / "demo", "--draws", 0)
+        wheel = from_wheel(tmp_path_factory)
+        wheel.run("init", folder / "demo", "--example", "demo").check_returncode()
+        return folder / "demo", wheel.run("build", folder / "demo", "--draws", 0)
 
     return once(tmp_path_factory, "central_demo", build)
 

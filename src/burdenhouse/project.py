@@ -38,7 +38,9 @@ def library_versions() -> dict[str, str]:
 def code_digest() -> str:
     """Changes with any of our code, models, seeds or expectations, and with any library's version."""
     digest = hashlib.sha256(repr(library_versions()).encode())
-    files = [*sorted(_PACKAGE.rglob("*.py")), ROOT / "dbt_project.yml"]
+    # Installed or in a checkout, the same code has the same digest.
+    files = [path for path in sorted(_PACKAGE.rglob("*.py")) if _PACKAGE / "_project" not in path.parents]
+    files.append(ROOT / "dbt_project.yml")
     for folder in _PROJECT_FOLDERS:
         files += sorted(path for path in (ROOT / folder).rglob("*.*") if path.suffix != ".pyc")
     for path in files:
