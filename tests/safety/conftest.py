@@ -3,39 +3,56 @@ import shutil
 import pytest
 
 import burdenhouse
+from burdenhouse.warehouse import draft
+from burdenhouse.warehouse.layout import Layout
 from safety import processes, tiny_study
+from safety.shortcuts import Prebuilt, finished, slim_builds
+from support import once
 
 
 @pytest.fixture(autouse=True)
-def no_process_is_left():
-    yield
+def slim_and_no_process_is_left():
+    with slim_builds():
+        yield
     processes.end_all()
+
+
+@pytest.fixture
+def prebuilt(monkeypatch):
+    monkeypatch.setattr(draft, "Draft", Prebuilt)
 
 
 @pytest.fixture(scope="session")
 def built_once(tmp_path_factory):
-    folder = tiny_study.write(tmp_path_factory.mktemp("built") / "study", 1000)
-    burdenhouse.build(folder)
-    return folder
+    """Two folders: those that `changed` and `waiting` copy."""
 
+    def build(parent):
+        first = tiny_study.write(parent / "changed", 1000)
+        burdenhouse.build(first)
+        shutil.copyfile(Layout(first).warehouse, finished(first, 1000))
+        second = shutil.copytree(tiny_study.write(first, 2000), parent / "waiting")
+        with (
+            processes.as_analyst(second),
+            pytest.raises(burdenhouse.StudyBusyError, match="this Python session"),
+        ):
+            burdenhouse.build(second)
+        for folder in (first, second):
+            shutil.copyfile(Layout(second).waiting, finished(folder, 2000))
+        return first, second
 
-@pytest.fixture(scope="session")
-def waiting_once(built_once, tmp_path_factory):
-    folder = tiny_study.write(shutil.copytree(built_once, tmp_path_factory.mktemp("waiting") / "study"), 2000)
-    with processes.as_analyst(folder), pytest.raises(burdenhouse.StudyBusyError, match="this Python session"):
-        burdenhouse.build(folder)
-    return folder
+    with slim_builds():
+        return once(tmp_path_factory, "tiny_study", build)
 
 
 @pytest.fixture
 def changed(built_once, tmp_path):
     """The warehouse has 1000 deaths, and the inputs now have 2000."""
-    yield tiny_study.write(shutil.copytree(built_once, tmp_path / "study"), 2000)
+    yield shutil.copytree(built_once[0], tmp_path / "study")
     shutil.rmtree(tmp_path)
 
 
 @pytest.fixture
-def waiting(waiting_once, tmp_path):
+def waiting(built_once, tmp_path):
     """The same, with the build of 2000 finished and waiting, so that a build is only its swap."""
-    yield shutil.copytree(waiting_once, tmp_path / "study")
+    yield shutil.copytree(built_once[1], tmp_path / "study")
     shutil.rmtree(tmp_path)

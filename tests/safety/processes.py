@@ -1,5 +1,6 @@
 """Real processes for commands and analysts, forked from a warm server that has never opened a database."""
 
+import ctypes
 import errno
 import io
 import multiprocessing
@@ -25,6 +26,7 @@ from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.workspace import holding
 from replay import DirectGuard, Replay
+from safety.shortcuts import Prebuilt, slim_builds
 
 PATIENCE_SECONDS = 300
 _started = []
@@ -119,7 +121,8 @@ def _command(pipe, arguments, faults):
         mock.patch(target, fault(pkgutil.resolve_name(target), pipe)).start()
     sys.argv, sys.stdout, sys.stderr = ["burdenhouse", *arguments], io.StringIO(), io.StringIO()
     try:
-        cli.main()
+        with slim_builds():
+            cli.main()
     except SystemExit as exit:
         pipe.send(Ended(exit.code, sys.stdout.getvalue(), sys.stderr.getvalue(), time.process_time()))
 
@@ -144,6 +147,22 @@ def pause_after(function, pipe):
         return result
 
     return paused
+
+
+def prebuilt(original, pipe):
+    return Prebuilt
+
+
+def without_privilege(function, pipe):
+    """Files' modes bind this process, even if it is root's. Linux's `capset` gives up every capability."""
+    if os.geteuid() == 0:
+        version_3, this_thread, none = 0x20080522, 0, (ctypes.c_uint32 * 6)()
+        assert ctypes.CDLL(None).capset((ctypes.c_uint32 * 2)(version_3, this_thread), none) == 0
+    return function
+
+
+PREBUILT = [(prebuilt, "burdenhouse.warehouse.draft.Draft")]
+UNPRIVILEGED = [(without_privilege, "burdenhouse.cli.main")]
 
 
 def fill_disk_before(function, pipe):

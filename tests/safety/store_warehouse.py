@@ -6,7 +6,6 @@ Run it once for each new format, and never again for an old one:
 """
 
 import lzma
-import re
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -17,27 +16,15 @@ import burdenhouse
 from burdenhouse.warehouse import draft
 from replay import DirectGuard, Replay
 from safety import tiny_study
+from safety.shortcuts import drop_unread_relations
 
 STORED = Path(__file__).parent / "stored"
 #: The second build is refused.
 DEATHS = (400, -1, 800)
-PRIVATE = ("raw.", "reference.", "staging.", "intermediate.")
-
-
-def drop_unread_private_relations(connection):
-    """They are most of the file. Those that the marts' views read are kept."""
-    relations = connection.sql(
-        "select 'table', schema_name || '.' || table_name, '' from duckdb_tables() union all"
-        " select 'view', schema_name || '.' || view_name, sql from duckdb_views() where not internal"
-    ).fetchall()
-    kept, more = set(), {name for _, name, _ in relations if not name.startswith(PRIVATE)}
-    while more:
-        kept |= more
-        code = " ".join(sql for _, name, sql in relations if name in more)
-        more = set(re.findall(r"\w+\.\w+", code.replace('"', ""))) - kept
-    for kind, name, _ in relations:
-        if name not in kept:
-            connection.execute(f"drop {kind} {name}")
+KEPT = """
+    audit.runs audit.sources audit.records audit.checks
+    marts.attributable_burden marts.exposure marts.evidence_scores marts.own_table main.own_view
+"""
 
 
 def store(scratch):
@@ -48,7 +35,7 @@ def store(scratch):
         connection.execute(
             f"create table marts.own_table as select 42; create view own_view as {tiny_study.ATTRIBUTED}"
         )
-        drop_unread_private_relations(connection)
+        drop_unread_relations(connection, KEPT)
         connection.execute(f"attach '{scratch}/small.duckdb'; copy from database warehouse to small")
         marked = connection.sql("from duckdb_tables() where table_name = 'format'").fetchall()
         [(version,)] = connection.sql("from history.format").fetchall() if marked else [(0,)]

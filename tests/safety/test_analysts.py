@@ -96,14 +96,39 @@ def test_a_log_whose_warehouse_is_gone_is_set_aside(waiting):
 
 def test_a_waiting_build_is_dropped_when_the_inputs_go_back_unless_it_was_written_in(waiting):
     tiny_study.write(waiting, 1000)
+    kept = Layout(waiting).waiting.read_bytes()
     with duckdb.connect(Layout(waiting).waiting) as connection:
         connection.execute("create table notes as select 1")
     with pytest.raises(burdenhouse.InputError, match=r"(?s)warehouse\.new\.duckdb: .*main\.notes"):
         burdenhouse.build(waiting)
-    with duckdb.connect(Layout(waiting).waiting) as connection:
-        connection.execute("drop table notes")
+    Layout(waiting).waiting.write_bytes(kept)
     assert burdenhouse.build(waiting).status == "unchanged"
     assert not Layout(waiting).waiting.exists()
+
+
+@pytest.mark.parametrize("crashes", [False, True])
+def test_an_edited_waiting_build_is_neither_published_nor_deleted(waiting, crashes):
+    analyst = Analyst(Layout(waiting).waiting)
+    analyst.sql("update marts.risk_catalogue set risk = 'Edited'")
+    with pytest.raises(
+        burdenhouse.StudyBusyError, match=f"new.duckdb is open for writing in .*{analyst.pid}"
+    ):
+        burdenhouse.build(waiting)
+    analyst.kill() if crashes else analyst.close()
+    with pytest.raises(burdenhouse.InputError, match=r"warehouse\.new\.duckdb: .* changed things in it"):
+        burdenhouse.build(waiting)
+    assert (deaths_in(waiting), Layout(waiting).waiting.exists()) == (1000, True)
+
+
+def test_a_waiting_build_whose_hash_is_gone_is_built_again(waiting, prebuilt):
+    with duckdb.connect(Layout(waiting).waiting) as connection:
+        connection.execute("update marts.risk_catalogue set risk = 'Edited'")
+    Layout(waiting).waiting_hash.unlink()
+    burdenhouse.build(waiting)
+    assert (deaths_in(waiting), rows(waiting, "from marts.risk_catalogue where risk = 'Edited'")) == (
+        2000,
+        [],
+    )
 
 
 OWN_OBJECTS = f"""
@@ -223,11 +248,3 @@ def test_a_database_that_an_analyst_started_before_the_first_build_is_kept(waiti
     assert "there is no warehouse here yet" in run("sql", waiting, "select 1").stderr
     burdenhouse.build(waiting)
     assert (rows(waiting, "from notes"), deaths_in(waiting)) == ([(1,)], 2000)
-
-
-def test_definitions_that_another_duckdb_printed_are_not_taken_for_changes(waiting):
-    with as_analyst(waiting) as connection:
-        connection.execute(
-            "update history.objects set definition = 'other', duckdb_version = '1' where kind != 'comment'"
-        )
-    assert "warehouse.duckdb" not in "".join(burdenhouse.build(waiting).warnings)

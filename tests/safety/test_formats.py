@@ -10,6 +10,7 @@ from burdenhouse.study import open_study
 from burdenhouse.warehouse import formats
 from burdenhouse.warehouse.layout import Layout
 from safety.processes import as_analyst, run
+from safety.shortcuts import publish_with
 from safety.store_warehouse import DEATHS, STORED
 from safety.tiny_study import deaths_in, history, rows, statuses
 from support import write_study
@@ -28,8 +29,29 @@ def test_a_stored_warehouse_of_each_format_opens_and_is_rebuilt_with_its_history
 
     result = burdenhouse.build(waiting)
     assert (result.run_id, deaths_in(waiting), history(waiting, 3)) == (4, 2000, before)
-    assert "warehouse.duckdb" not in "".join(result.warnings)
+    of_the_swap = [each for each in result.warnings if each.startswith("warehouse.duckdb")]
+    # Format 0 cannot tell a description that has since been reworded from an analyst's.
+    assert [each for each in of_the_swap if version or "these comments" not in each] == []
     assert rows(waiting, "from history.format, marts.own_table, own_view") == [(formats.FORMAT, 42, 500)]
+
+
+def test_format_0_loses_the_tables_of_parts_now_left_out_and_keeps_the_analysts_comments(changed):
+    with as_analyst(changed) as connection:
+        connection.execute("""
+            drop table history.format; drop table history.objects;
+            create table intermediate.int_disease_fates as select 1;
+            create table staging.stg_shifts as select 1;
+            create table reference.wiring as select 1; comment on table reference.wiring is 'Of a seed';
+            create table intermediate.int_mine as select 1;
+            comment on table marts.tmrel is 'Ours'; comment on column marts.exposure.val is 'My note';
+        """)
+    describing = "comment on table marts.tmrel is 'Ours'; comment on column marts.exposure.val is 'Also ours'"
+    (warning,) = publish_with(changed, describing)
+    assert warning.splitlines()[1:-1] == ["    marts.exposure.val"]
+    query = "select name from (show all tables) where name similar to '.*_(fates|shifts|mine)|wiring'"
+    assert rows(changed, query) == [("int_mine",)]
+    query = "select comment from duckdb_columns() where (table_name, column_name) = ('exposure', 'val')"
+    assert rows(changed, query) == [("My note",)]
 
 
 def assert_refused_everywhere(folder, words):

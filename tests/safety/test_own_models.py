@@ -9,7 +9,7 @@ import pytest
 
 import burdenhouse
 from burdenhouse.study import open_study
-from burdenhouse.warehouse.fingerprint import read_contents
+from burdenhouse.warehouse.fingerprint import read_contents, refuse_changed_data
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.study_models import StudyModels
 from replay import Replay, through_dbt
@@ -92,7 +92,31 @@ def test_each_file_of_the_models_counts_in_the_fingerprint(tmp_path):
     without = fingerprint({})
     assert fingerprint({"README.md": "Notes", ".districts.sql": "", "fit.rds": ""}) == without
     changes = [MODELS, *({name: text + "#"} for name, text in MODELS.items())]
+    changes += [{"more/weights.csv": "1"}, {"more/weights.csv": "2"}]
     assert len({without, *map(fingerprint, changes)}) == len(changes) + 1
+    assert fingerprint({}) == fingerprint({"more/__pycache__/a.pyc": "", "builds.sql~": ""})
+
+
+def test_a_models_data_file_that_changes_during_a_build_is_refused(tmp_path):
+    folder = write_models(tiny_study.write(tmp_path, 1000), {"a.sql": "select 1", "weights.csv": "1"})
+    contents = read_contents(open_study(folder))
+    refuse_changed_data(write_models(folder, {"a.sql": "select 2"}), contents)
+    with pytest.raises(burdenhouse.InputError, match=r"models/weights\.csv: the file changed"):
+        refuse_changed_data(write_models(folder, {"weights.csv": "2"}), contents)
+
+
+def test_linked_folders_of_models_are_followed_and_a_link_to_nothing_is_refused(tmp_path):
+    folder = write_models(tiny_study.write(tmp_path / "study", 1000), {"a.sql": "select 1"})
+    team = write_models(tmp_path / "team", {"b.sql": "select 2"}) / "models"
+    (folder / "models" / "team").symlink_to(team)
+    (team / "circle").symlink_to(folder / "models")
+    assert read_contents(open_study(folder)).models == {
+        "models/a.sql": "select 1",
+        "models/team/b.sql": "select 2",
+    }
+    shutil.rmtree(team)
+    with pytest.raises(burdenhouse.InputError, match="models/team: the file cannot be opened"):
+        read_contents(open_study(folder))
 
 
 def test_a_removed_models_table_goes_and_an_analysts_beside_it_stays(odd, waiting):

@@ -24,7 +24,7 @@ from burdenhouse.warehouse import catalog, formats, history
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
 from burdenhouse.warehouse.exposure_faults import explain
-from burdenhouse.warehouse.fingerprint import Contents, copy_inputs
+from burdenhouse.warehouse.fingerprint import Contents, copy_inputs, refuse_changed_data
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.parts import idle_parts
 from burdenhouse.warehouse.progress import Listener
@@ -123,6 +123,7 @@ class Draft:
             with self._step("Building the study's own models") as progress:
                 self._packaged = catalog.list_entries(self._connection)
                 self._checks += map(_check_of_model, self._own_models.build(progress))
+                refuse_changed_data(self._study.folder, self._contents)
 
     def finish(self) -> Path:
         """Record the run and close the database, which is then ready to be swapped in."""

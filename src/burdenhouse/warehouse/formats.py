@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
+from burdenhouse.project import ROOT
 from burdenhouse.warehouse import catalog, history
 from burdenhouse.warehouse.catalog import Entry
+from burdenhouse.warehouse.layout import WAREHOUSE_FILE
 
 FORMAT = 1
 UPGRADE = "Upgrade burdenhouse. The file has not been changed."
@@ -19,18 +20,35 @@ UPGRADE = "Upgrade burdenhouse. The file has not been changed."
 class Inheritance:
     """What a build takes over from the warehouse before it. Everything else is built again."""
 
-    #: The history's tables, in Arrow.
-    history: dict[str, Any]
+    #: The history's tables, yet to be read.
+    history: dict[str, duckdb.DuckDBPyRelation]
     entries: set[Entry]
     #: Those of the entries that a build made.
     built: set[Entry]
+    warnings: tuple[Problem, ...] = ()
 
 
 def _tell_ours_by_name(old: Inheritance, new: duckdb.DuckDBPyConnection) -> Inheritance:
     """Format 0 has no list of what its build made."""
-    ours = {entry.place for entry in catalog.recorded_entries(new, "not is_from_study")}
-    built = {entry for entry in old.entries if entry.place in ours and entry.kind != "index"}
-    return replace(old, built=built)
+    made = catalog.recorded_entries(new, "not is_from_study")
+    places = {entry.place for entry in made}
+    # The new build lacks the tables of the parts that it leaves out.
+    ours = places | _packaged_places()
+    comments = {each for each in old.entries - made if each.kind == "comment" and each.place in places}
+    built = {entry for entry in old.entries - comments if entry.place in ours and entry.kind != "index"}
+    rule = "these comments are not this version's, so they are kept as yours."
+    mend = "To have this version's in place of one, set it to null and build with --force."
+    named = tuple(sorted(f"{entry}.{entry.part}".rstrip(".") for entry in comments))
+    return replace(old, built=built, warnings=(Problem(WAREHOUSE_FILE, rule, mend, named),) if named else ())
+
+
+def _packaged_places() -> set[tuple[str, str, str]]:
+    models = [*(ROOT / "models").rglob("*.sql"), *(ROOT / "python_models").rglob("*.py")]
+    return {
+        *(("relation", schema, path.stem) for path in models for schema in ("staging", "intermediate")),
+        *(("relation", "marts", path.stem) for path in models if path.parent.name == "marts"),
+        *(("relation", "reference", path.stem) for path in (ROOT / "seeds").rglob("*.csv")),
+    }
 
 
 #: What turns each format's inheritance into the next one's, given the new build.
@@ -67,7 +85,7 @@ def inherit(old: duckdb.DuckDBPyConnection, new: duckdb.DuckDBPyConnection) -> I
     if version is None:
         return Inheritance({}, entries, set())
     built = catalog.still_as_built(old, entries) if version else set()
-    inheritance = Inheritance(history.read(old), entries, built)
+    inheritance = Inheritance(history.read(old, new, may_lack=version < FORMAT), entries, built)
     for step in range(version, FORMAT):
         inheritance = MIGRATIONS[step](inheritance, new)
     return inheritance

@@ -11,11 +11,13 @@ from pathlib import Path
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.catalog import Entry, recorded_entries
+from burdenhouse.warehouse.catalog import Entry, folded, recorded_entries
 from burdenhouse.warehouse.disk import full_disk_in
 from burdenhouse.warehouse.formats import Inheritance
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, sql_name, sql_text
 from burdenhouse.warehouse.workspace import writing
+
+_MAKE_AGAIN = "Make yours again under another name, and drop this one."
 
 
 def graft(new: duckdb.DuckDBPyConnection, copy: Path, old: Inheritance, memory_bytes: int) -> list[Problem]:
@@ -23,13 +25,18 @@ def graft(new: duckdb.DuckDBPyConnection, copy: Path, old: Inheritance, memory_b
     with writing(copy, memory_bytes) as connection:
         warnings = _make_way(connection, old, recorded_entries(new))
     new.execute(f"attach {sql_text(copy)} as grafted")
-    new.execute("copy from database warehouse to grafted; checkpoint grafted; detach grafted")
+    rule, mend = "the new build does not fit beside your own objects", "Rename or drop the one that is named."
+    _must(new, "copy from database warehouse to grafted", rule, mend)
+    new.execute("checkpoint grafted; detach grafted")
     return warnings
 
 
 def refit(grafted: duckdb.DuckDBPyConnection, old: Inheritance) -> list[Problem]:
     """Put the analyst's indexes and comments back on the build's relations, and warn of what does not fit."""
-    own, incoming = sorted(old.entries - old.built, key=repr), recorded_entries(grafted)
+    own, incoming = (
+        sorted(old.entries - old.built, key=lambda entry: entry.identity),
+        recorded_entries(grafted),
+    )
     replaced, ours = {entry.place for entry in old.built}, {entry.place for entry in incoming}
     attachments = [entry for entry in own if entry.is_attachment and entry.place in replaced]
     views = [entry for entry in own if entry.kind == "view" and entry.place not in ours]
@@ -41,6 +48,7 @@ def _make_way(
 ) -> list[Problem]:
     own = {entry for entry in old.entries - old.built if not entry.is_attachment and entry.kind != "schema"}
     lived_in = {entry.schema_name for entry in own}
+    _refuse_index_clashes(old, incoming)
     connection.execute("begin")
     for entry in sorted(old.built, key=lambda entry: (entry.kind == "schema", -entry.position)):
         if entry.kind != "comment" and not (entry.kind == "schema" and entry.schema_name in lived_in):
@@ -53,16 +61,26 @@ def _make_way(
     return [_rename(connection, entry, taken) for entry in sorted(clashes, key=str)]
 
 
+def _refuse_index_clashes(old: Inheritance, incoming: Collection[Entry]) -> None:
+    """An index's name is its schema's alone, whichever table it is on."""
+    wanted = {(entry.place[1], folded(entry.part)) for entry in incoming if entry.kind == "index"}
+    replaced = {entry.place for entry in old.built if entry.is_relation}
+    for entry in sorted(old.entries - old.built, key=str):
+        is_staying = entry.kind == "index" and entry.place not in replaced
+        if is_staying and (entry.place[1], folded(entry.part)) in wanted:
+            rule = f"you made the index {entry.part} on {entry}, and the new build needs its name."
+            raise InputError([Problem(WAREHOUSE_FILE, rule, _MAKE_AGAIN)])
+
+
 def _rename(
     connection: duckdb.DuckDBPyConnection, entry: Entry, taken: Collection[tuple[str, str, str]]
 ) -> Problem:
     clash = f"you made or changed the {entry.kind} {entry}, and the new build needs its name"
-    mend = "Make yours again under another name, and drop this one."
     if not entry.is_relation:
-        raise InputError([Problem(WAREHOUSE_FILE, f"{clash}.", mend)])
+        raise InputError([Problem(WAREHOUSE_FILE, f"{clash}.", _MAKE_AGAIN)])
     names = (f"{entry.name}_yours{f'_{n}' if n > 1 else ''}" for n in count(1))
-    name = next(name for name in names if (*entry.place[:2], name.lower()) not in taken)
-    _must(connection, f"alter {entry.kind} {entry.sql_name} rename to {sql_name(name)}", clash, mend)
+    name = next(name for name in names if (*entry.place[:2], folded(name)) not in taken)
+    _must(connection, f"alter {entry.kind} {entry.sql_name} rename to {sql_name(name)}", clash, _MAKE_AGAIN)
     return Problem(
         WAREHOUSE_FILE,
         f"{clash}. Yours is now {entry.schema_name}.{name}.",

@@ -9,12 +9,13 @@ import duckdb
 
 from burdenhouse.problems import Problem
 from burdenhouse.warehouse.disk import write_durably
-from burdenhouse.warehouse.layout import Layout
+from burdenhouse.warehouse.layout import Layout, sql_name
 
 Row = dict[str, Any]
 #: One run's rows, by table.
 RunRows = dict[str, list[Row]]
 
+_BATCH_ROWS = 100_000
 # Each table also starts with `run_id`. The `audit` schema's views describe the columns.
 TABLES = {
     "runs": """
@@ -43,12 +44,28 @@ def create(connection: duckdb.DuckDBPyConnection) -> None:
         connection.execute(f"create table history.{table} (run_id integer, {columns})")
 
 
-def read(connection: duckdb.DuckDBPyConnection) -> dict[str, Any]:
-    return {table: connection.sql(f"from history.{table}").to_arrow_table() for table in TABLES}
+def read(
+    old: duckdb.DuckDBPyConnection, new: duckdb.DuckDBPyConnection, may_lack: bool
+) -> dict[str, duckdb.DuckDBPyRelation]:
+    """The old history, without any columns that an analyst has added. An earlier format may lack some."""
+    query = (
+        "select table_name, list(column_name) from duckdb_columns()"
+        " where database_name = current_database() and schema_name = 'history' group by all"
+    )
+    wanted = dict(new.execute(query).fetchall())
+    held = dict(old.execute(query).fetchall()) if may_lack else wanted
+    columns = {table: [name for name in wanted[table] if name in held.get(table, ())] for table in TABLES}
+    return {
+        table: old.sql(f"select {', '.join(map(sql_name, names))} from history.{table}")
+        for table, names in columns.items()
+        if names
+    }
 
 
 def put_after(
-    connection: duckdb.DuckDBPyConnection, earlier: Mapping[str, Any], failed: Iterable[RunRows]
+    connection: duckdb.DuckDBPyConnection,
+    earlier: Mapping[str, duckdb.DuckDBPyRelation],
+    failed: Iterable[RunRows],
 ) -> None:
     """Make the history the `earlier` tables, then the runs that `failed` since, then this file's last run."""
     own = _last_run(connection)
@@ -57,7 +74,8 @@ def put_after(
         connection.execute(f"delete from history.{table} where run_id != ?", [own])
         connection.execute(f"update history.{table} set run_id = 0")
         if table in earlier:
-            _insert_arrow(connection, table, earlier[table])
+            # Streamed, as years of builds may not fit in memory.
+            _insert_arrow(connection, table, earlier[table].to_arrow_reader(_BATCH_ROWS))
     for rows in failed:
         # It is already here if it has since been swapped in, or if a build was killed just after its swap.
         query = "select count(*) from history.runs where started_at = ?"

@@ -29,6 +29,11 @@ class Layout:
         return self.folder / "warehouse.new.duckdb"
 
     @property
+    def waiting_hash(self) -> Path:
+        """The waiting file's hash as the build left it."""
+        return self.work / "waiting.sha256"
+
+    @property
     def work(self) -> Path:
         return self.folder / ".burdenhouse"
 

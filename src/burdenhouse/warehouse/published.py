@@ -9,7 +9,7 @@ import duckdb
 
 from burdenhouse.problems import Problem
 from burdenhouse.warehouse.disk import move_durably, sync_folder
-from burdenhouse.warehouse.reading import InUseError, attach, open_file
+from burdenhouse.warehouse.reading import InUseError, attach, open_file, real_file
 
 
 class Published:
@@ -20,7 +20,8 @@ class Published:
     """
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        # Where it is a link, the link stays and the file behind it is replaced.
+        self._path = real_file(path)
         self._open = ExitStack()
         #: None before the first build.
         self.connection: duckdb.DuckDBPyConnection | None = None
@@ -29,7 +30,7 @@ class Published:
     def __enter__(self) -> "Published":
         if not self._path.exists():
             self._set_logs_aside()
-        elif self._has_log():
+        elif has_log(self._path):
             open_file(self._path).close()  # A newer format is refused before anything is written.
             with attach(self._path, read_only=False) as connection:
                 connection.execute("checkpoint warehouse")
@@ -38,7 +39,7 @@ class Published:
                 self.connection = stack.enter_context(open_file(self._path))
                 # Closing any handle on a file frees the process's lock on it, so this one stays open.
                 self._file = stack.enter_context(self._path.open("rb"))
-            self._stamp = self._stamp_now()
+            self._stamp = stamp_of(self._path)
             self._refuse_if_written_to()
             self._open = stack.pop_all()
         return self
@@ -66,15 +67,8 @@ class Published:
         move_durably(new, self._path)
 
     def _refuse_if_written_to(self) -> None:
-        if self._has_log() or self._stamp_now() != self._stamp:
+        if has_log(self._path) or stamp_of(self._path) != self._stamp:
             raise InUseError(self._path)
-
-    def _stamp_now(self) -> tuple[int, int, int] | None:
-        status = self._path.stat() if self._path.exists() else None
-        return (status.st_ino, status.st_size, status.st_mtime_ns) if status else None
-
-    def _has_log(self) -> bool:
-        return any(log.stat().st_size for log in logs_of(self._path))
 
     def _set_logs_aside(self) -> None:
         for log in logs_of(self._path):
@@ -83,6 +77,16 @@ class Published:
             rule = f"this log of changes was left by a warehouse that is gone. It is now {aside.name}."
             mend = "If you moved that warehouse, put the log beside it, named after it with .wal added."
             self.warnings.append(Problem(log.name, rule, mend))
+
+
+def stamp_of(path: Path) -> tuple[int, int, int] | None:
+    """Changes when the file is written to or replaced."""
+    status = path.stat() if path.exists() else None
+    return (status.st_ino, status.st_size, status.st_mtime_ns) if status else None
+
+
+def has_log(database: Path) -> bool:
+    return any(log.stat().st_size for log in logs_of(database))
 
 
 def logs_of(database: Path) -> list[Path]:

@@ -8,13 +8,12 @@ from pathlib import Path
 import duckdb
 
 from burdenhouse.problems import InputError, Problem, StudyBusyError
-from burdenhouse.warehouse import catalog, formats, history
-from burdenhouse.warehouse.disk import full_disk_in, move_durably
+from burdenhouse.warehouse import formats, history, waiting
 from burdenhouse.warehouse.grafting import graft, refit
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
-from burdenhouse.warehouse.published import Published, logs_of
-from burdenhouse.warehouse.reading import InUseError, open_file, unreadable
-from burdenhouse.warehouse.results import BuildResult, Run, current_run, summarise
+from burdenhouse.warehouse.published import Published
+from burdenhouse.warehouse.reading import InUseError, unreadable
+from burdenhouse.warehouse.results import BuildResult, summarise
 from burdenhouse.warehouse.workspace import scratch, writing
 
 
@@ -24,8 +23,7 @@ def publish(layout: Layout, new: Path, memory_bytes: int) -> BuildResult:
         with Published(layout.warehouse) as published:
             return _swap_in(layout, published, new, memory_bytes)
     except InputError as error:
-        discard_waiting(layout)
-        move_durably(new, layout.waiting)
+        waiting.keep(layout, new)
         raise _kept(layout, error) from None
 
 
@@ -34,35 +32,11 @@ def publish_waiting(layout: Layout, memory_bytes: int) -> BuildResult:
         with Published(layout.warehouse) as published, scratch(layout) as folder:
             # On a copy, so that a kill leaves the waiting build whole.
             new = shutil.copyfile(layout.waiting, folder / WAREHOUSE_FILE)
-            return _swap_in(layout, published, new, memory_bytes)
+            if waiting.is_as_kept(layout):
+                return _swap_in(layout, published, new, memory_bytes)
     except InputError as error:
         raise _kept(layout, error) from None
-
-
-def waiting_run(layout: Layout) -> Run | None:
-    """The build that waits to be swapped in, if any. Raises InputError if deleting it would lose anything."""
-    if not layout.waiting.exists():
-        return None
-    with open_file(layout.waiting) as connection:
-        entries = catalog.list_entries(connection)
-        built = catalog.still_as_built(connection, entries) if formats.format_of(connection) else set()
-        if own := sorted({str(entry).rstrip(".") for entry in entries - built}):
-            rule = "a build would replace this file, but you have made or changed things in it."
-            mend = f"Copy what you need into {WAREHOUSE_FILE} or elsewhere, and delete this file."
-            raise InputError([Problem(layout.waiting.name, rule, mend, tuple(own))])
-        return current_run(connection, layout)
-
-
-def discard_waiting(layout: Layout) -> None:
-    waiting_run(layout)
-    try:
-        for path in (*logs_of(layout.waiting), layout.waiting):
-            path.unlink(missing_ok=True)
-    except PermissionError:
-        rule = "this earlier build cannot be deleted."
-        raise InputError(
-            [Problem(layout.waiting.name, rule, "Close any program that has it open.")]
-        ) from None
+    raise waiting.changed(layout)
 
 
 def _swap_in(layout: Layout, published: Published, new: Path, memory_bytes: int) -> BuildResult:
@@ -73,6 +47,7 @@ def _swap_in(layout: Layout, published: Published, new: Path, memory_bytes: int)
             old = formats.inherit(published.connection, connection) if published.connection else None
             history.put_after(connection, old.history if old else {}, failed.values())
         if old and old.entries - old.built:
+            warnings += old.warnings
             new = new.parent / "grafted" / WAREHOUSE_FILE
             new.parent.mkdir()
             published.copy_to(new)
@@ -86,10 +61,10 @@ def _swap_in(layout: Layout, published: Published, new: Path, memory_bytes: int)
     shutil.rmtree(layout.sandbox, ignore_errors=True)
     published.replace_with(new)
     # The build has succeeded. What cannot be deleted now, the next one deals with.
-    with suppress(OSError, InputError):
+    with suppress(OSError, InputError, StudyBusyError):
         for path in failed:
             path.unlink()
-        discard_waiting(layout)
+        waiting.discard(layout)
     return result
 
 
@@ -97,9 +72,11 @@ def _swap_in(layout: Layout, published: Published, new: Path, memory_bytes: int)
 def _reading_history(layout: Layout) -> Iterator[None]:
     try:
         yield
+    except (duckdb.BinderException, duckdb.CatalogException, duckdb.ConversionException) as error:
+        rule = "a table or column of its schema `history` has been dropped, renamed or given another type."
+        mend = "Put it back as it was. Or move the file away, to start a new history."
+        raise InputError([Problem(WAREHOUSE_FILE, rule, mend, tuple(str(error).splitlines()[:1]))]) from None
     except duckdb.Error as error:
-        if full_disk_in(error):
-            raise
         raise unreadable(layout.warehouse, error) from None
 
 

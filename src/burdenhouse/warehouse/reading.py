@@ -1,5 +1,7 @@
 """Opening a published warehouse, read-only."""
 
+import errno
+import os
 import re
 import shlex
 from pathlib import Path
@@ -21,6 +23,7 @@ _IN_ANOTHER_PROCESS = re.compile(r"Could not set lock|used by another process|al
 _HOLDER = re.compile(r"(?:is held in|already open in)\s+(.*?\(PID \d+\))")
 _IN_THIS_PROCESS = "Unique file handle conflict"
 _NEWER_DUCKDB = re.compile(r"with (?:storage )?version number|newer version of DuckDB")
+_FORBIDDEN = (*map(os.strerror, (errno.EACCES, errno.EPERM, errno.EROFS)), "Access is denied")
 
 
 class InUseError(InputError):
@@ -32,14 +35,33 @@ class InUseError(InputError):
         self.args, self.holder = (path, holder), holder
 
 
-def unreadable(path: Path, error: duckdb.Error) -> InputError:
+def unreadable(path: Path, error: duckdb.Error) -> Exception:
+    """What to raise for an error in reading a warehouse. Only what has no other cause is called damage."""
+    message = str(error).replace(str(path), "")
+    if full_disk_in(message) or isinstance(error, duckdb.OutOfMemoryException | duckdb.InterruptException):
+        return error
+    if forbidden := next((words for words in _FORBIDDEN if words in message), None):
+        mend = "Ask its owner for access to it and to its folder."
+        return InputError([Problem(str(path), f"you may not open it ({forbidden}).", mend)])
     rule = f"its audit history cannot be read, so no build will replace it ({error})."
     return InputError([Problem(str(path), rule, "If it is damaged, move it away and build again.")])
 
 
+def real_file(path: Path) -> Path:
+    """The file behind any links. A link to nothing may mean that the history's disk is not mounted."""
+    if not path.is_symlink():
+        return path
+    if not path.exists():
+        rule = f"this is a link to {path.readlink()}, which is not there."
+        raise InputError(
+            [Problem(str(path), rule, "Bring that file back, or delete the link to start afresh.")]
+        )
+    return path.resolve()
+
+
 def warehouse_path(folder: str | Path) -> Path:
     path = Layout(Path(folder).resolve()).warehouse
-    if not path.is_file():
+    if not real_file(path).is_file():
         raise _not_built(folder)
     return path
 
@@ -83,7 +105,7 @@ def _explained(path: Path, error: duckdb.Error) -> Exception:
         return InUseError(path, *_HOLDER.findall(message)[:1])
     if _NEWER_DUCKDB.search(message):
         return InputError([Problem(str(path), "a newer version of DuckDB wrote this.", formats.UPGRADE)])
-    return error if full_disk_in(message) else unreadable(path, error)
+    return unreadable(path, error)
 
 
 def _not_built(folder: str | Path) -> InputError:

@@ -1,7 +1,10 @@
 """The study's working folder: its lock, its scratch space, and clearing up after a killed build."""
 
+import errno
+import os
 import shutil
 import tempfile
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,12 +13,13 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from burdenhouse.problems import InputError, Problem, StudyBusyError
-from burdenhouse.warehouse.disk import PARTIAL, explaining_full_disk, full_disk_in
+from burdenhouse.warehouse.disk import PARTIAL, explaining_full_disk, full_disk_in, partial_of
 from burdenhouse.warehouse.layout import Layout
 
 # The study-wide models spill to disk beyond this share of the memory limit. Python needs the rest.
 _DUCKDB_SHARE = 0.6
 _LINK, _PREFIX = "elsewhere", "burdenhouse-draft-"
+_LEFT = "undeleted_"
 
 
 @contextmanager
@@ -26,8 +30,19 @@ def holding(layout: Layout) -> Iterator[None]:
         try:
             _clear_up(layout)
             yield
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EPERM, errno.EROFS) or not error.filename:
+                raise
+            rule = f"the build may not use this ({error.strerror})."
+            raise InputError([Problem(str(error.filename), rule, "Ask its owner for access.")]) from None
         finally:
             lock.release()
+
+
+def refuse_unwritable(*folders: Path) -> None:
+    for folder in folders:
+        if folder.exists() and not os.access(folder, os.W_OK | os.X_OK):
+            raise _unwritable(folder, os.strerror(errno.EACCES))
 
 
 @contextmanager
@@ -74,24 +89,44 @@ def _acquire(layout: Layout) -> FileLock:
     except OSError as error:
         if full_disk_in(error):
             raise
-        mend = "A build writes inside the study's folder: copy the study to somewhere that you may write."
-        raise InputError(
-            [Problem(str(layout.folder), f"cannot be written to ({error.strerror}).", mend)]
-        ) from None
+        raise _unwritable(layout.folder, error.strerror) from None
     return lock
+
+
+def _unwritable(folder: Path, reason: str | None) -> InputError:
+    mend = (
+        "A build writes there: ask its owner for access, or copy the study to somewhere that you may write."
+    )
+    return InputError([Problem(str(folder), f"cannot be written to ({reason}).", mend)])
 
 
 def _clear_up(layout: Layout) -> None:
     _remove_draft(layout)
-    for folder in (*layout.cache.glob("draft_*"), *layout.cache.glob("old_*")):
+    for folder in (
+        *layout.cache.glob("draft_*"),
+        *layout.cache.glob("old_*"),
+        *layout.work.glob(f"{_LEFT}*"),
+    ):
         shutil.rmtree(folder, ignore_errors=True)
+    if os.path.lexists(layout.draft):
+        _set_draft_aside(layout)
     for path in (
         *layout.fits.glob("*.draft"),
         *layout.failed_runs.glob(f".*{PARTIAL}"),
         *layout.folder.glob(f".warehouse.*{PARTIAL}"),
+        partial_of(Path(os.path.realpath(layout.warehouse))),
     ):
         with suppress(OSError):
             path.unlink()
+
+
+def _set_draft_aside(layout: Layout) -> None:
+    """It may be another user's, whose build was killed. Nothing in it may reach this build."""
+    try:
+        layout.draft.rename(layout.work / f"{_LEFT}{uuid.uuid4().hex}")
+    except OSError as error:
+        rule = f"an earlier build left this, and it cannot be deleted ({error.strerror})."
+        raise InputError([Problem(str(layout.draft), rule, "Have its owner delete it.")]) from None
 
 
 def _remove_draft(layout: Layout) -> None:

@@ -1,0 +1,90 @@
+"""Sparing these tests the work that none is about. All that touches the published file is real."""
+
+import inspect
+import re
+import shutil
+from contextlib import contextmanager
+from unittest import mock
+
+import duckdb
+
+from burdenhouse import console
+from burdenhouse.warehouse import catalog, draft, expectations, formats, publishing
+from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
+from burdenhouse.warehouse.workspace import scratch
+
+_READ_BY_TESTS = """
+    audit.runs audit.sources audit.records audit.checks
+    marts.attributable_burden marts.exposure marts.tmrel marts.risk_catalogue
+"""
+_CHECKS_PER_LAYER = 3
+
+
+def drop_unread_relations(connection, read):
+    """Keep the history, what the text `read` names, and what those views read in turn."""
+    relations = connection.sql(
+        "select 'table', schema_name || '.' || table_name, '' from duckdb_tables() union all"
+        " select 'view', schema_name || '.' || view_name, sql from duckdb_views() where not internal"
+        " union all select distinct 'macro table', schema_name || '.' || function_name, macro_definition"
+        " from duckdb_functions() where function_type = 'table_macro' and not internal"
+    ).fetchall()
+    kept = {name for _, name, _ in relations if name.startswith("history.")}
+    while more := set(re.findall(r"\w+\.\w+", read.replace('"', ""))) - kept:
+        kept |= more
+        read = " ".join(sql for _, name, sql in relations if name in more)
+    drops = (f"drop {kind} if exists {name}" for kind, name, _ in relations if name not in kept)
+    connection.execute(";".join(["begin", *drops, "commit"]))
+
+
+@contextmanager
+def slim_builds():
+    """Opening, listing and copying a warehouse cost by the table, and most of a tiny study's are empty."""
+    mark, load_suite = formats.mark, expectations.load_suite
+
+    def slim_and_mark(connection):
+        drop_unread_relations(connection, _READ_BY_TESTS + inspect.getsource(console))
+        mark(connection)
+
+    with (
+        mock.patch.object(formats, "mark", slim_and_mark),
+        mock.patch.object(expectations, "load_suite", lambda layer: load_suite(layer)[:_CHECKS_PER_LAYER]),
+    ):
+        yield
+
+
+def finished(folder, deaths):
+    """Where the fixtures keep the build of so many deaths, as it was before it was published."""
+    return Layout(folder).work / f"finished_{deaths}.duckdb"
+
+
+class Prebuilt(draft.Draft):
+    """In place of computing, copies what an earlier build of the same inputs made."""
+
+    def prepare(self):
+        with self._step("Reading the inputs"):
+            pass
+
+    def compute(self):
+        pass
+
+    def finish(self):
+        self._open.close()
+        deaths = (self._study.folder / "inputs" / "burden.csv").read_text().rpartition(",")[2].strip()
+        shutil.copyfile(finished(self._study.folder, deaths), self._database)
+        with duckdb.connect(self._database) as connection:
+            connection.execute("update history.runs set started_at = ?", [self._started.replace(tzinfo=None)])
+        return self._database
+
+
+def publish_with(folder, statements=""):
+    """Publish the build of 2000 deaths, as if it had also run the statements. Returns the swap's warnings."""
+    layout = Layout(folder)
+    with scratch(layout) as draft_folder:
+        new = shutil.copyfile(finished(folder, 2000), draft_folder / WAREHOUSE_FILE)
+        if statements:
+            with duckdb.connect(new) as connection:
+                connection.execute(f"drop table history.objects; {statements}")
+            with duckdb.connect(new) as connection:
+                catalog.record_entries(connection, None)
+        warnings = publishing.publish(layout, new, 10**9).warnings
+    return [warning for warning in warnings if warning.startswith(WAREHOUSE_FILE)]
