@@ -28,7 +28,7 @@ models:
       - name: settings
         description: Every setting in force, as JSON.
       - name: versions
-        description: The versions of burdenhouse, Python and the libraries, as JSON.
+        description: The versions of burdenhouse, Python and the libraries, as JSON. `code` is a hash of those and of our code and seeds.
       - name: timings
         description: The seconds that each step took, as JSON.
       - name: partitions
@@ -43,6 +43,10 @@ models:
         description: A hash of the inputs, settings, own models, code and versions. Equal ones give equal results.
       - name: error
         description: Why a failed build failed.
+      - name: headline_counts
+        description: >
+          How many rows each mart gave to audit.headline_results, as JSON. Null if the build kept none: it failed, or
+          was made in format 0.
       - name: is_current
         description: "{{ doc('is_current') }}"
 

@@ -14,10 +14,9 @@ from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.workspace import scratch
 
 _READ_BY_TESTS = """
-    audit.runs audit.sources audit.records audit.checks
+    audit.runs audit.sources audit.records audit.checks audit.headline_results audit.model_files
     marts.attributable_burden marts.exposure marts.tmrel marts.risk_catalogue
 """
-_CHECKS_PER_LAYER = 3
 
 
 def drop_unread_relations(connection, read):
@@ -37,17 +36,17 @@ def drop_unread_relations(connection, read):
 
 
 @contextmanager
-def slim_builds():
+def slim_builds(also_read="", checks_per_layer=3):
     """Opening, listing and copying a warehouse cost by the table, and most of a tiny study's are empty."""
     mark, load_suite = formats.mark, expectations.load_suite
 
     def slim_and_mark(connection):
-        drop_unread_relations(connection, _READ_BY_TESTS + inspect.getsource(console))
+        drop_unread_relations(connection, f"{_READ_BY_TESTS} {also_read} {inspect.getsource(console)}")
         mark(connection)
 
     with (
         mock.patch.object(formats, "mark", slim_and_mark),
-        mock.patch.object(expectations, "load_suite", lambda layer: load_suite(layer)[:_CHECKS_PER_LAYER]),
+        mock.patch.object(expectations, "load_suite", lambda layer: load_suite(layer)[:checks_per_layer]),
     ):
         yield
 

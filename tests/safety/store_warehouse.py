@@ -22,7 +22,7 @@ STORED = Path(__file__).parent / "stored"
 #: The second build is refused.
 DEATHS = (400, -1, 800)
 KEPT = """
-    audit.runs audit.sources audit.records audit.checks
+    audit.runs audit.sources audit.records audit.checks audit.headline_results audit.model_files
     marts.attributable_burden marts.exposure marts.evidence_scores marts.own_table main.own_view
 """
 

@@ -10,7 +10,7 @@ from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.reading import open_warehouse
 from safety import tiny_study
 from safety.processes import Analyst, Command, as_analyst, as_on_windows, pause_before, run
-from safety.tiny_study import ATTRIBUTED, deaths_in, history, leftovers, rows, statuses
+from safety.tiny_study import ATTRIBUTED, deaths_in, headline_deaths, history, leftovers, rows, statuses
 
 BEFORE_THE_RENAME = [(pause_before, "burdenhouse.warehouse.published.move_durably")]
 
@@ -52,7 +52,7 @@ def test_a_writer_loses_nothing_and_the_build_waits_beside_the_warehouse(changed
     assert "Reading the inputs" not in ended.stderr
     assert rows(changed, "from notes") == [("before",), ("during",), ("after",)]
     assert (deaths_in(changed), statuses(changed), leftovers(changed)) == (2000, ["built", "built"], [])
-    assert history(changed, 1) == before
+    assert (history(changed, 1), headline_deaths(changed)) == (before, {1: 1000, 2: 2000})
 
 
 def test_where_the_system_forbids_the_swap_the_next_build_finishes_it(changed):

@@ -1,5 +1,6 @@
 """Format versions: stored warehouses of each so far, and files from a later release."""
 
+import json
 import lzma
 
 import pytest
@@ -12,7 +13,7 @@ from burdenhouse.warehouse.layout import Layout
 from safety.processes import as_analyst, run
 from safety.shortcuts import publish_with
 from safety.store_warehouse import DEATHS, STORED
-from safety.tiny_study import deaths_in, history, rows, statuses
+from safety.tiny_study import deaths_in, headline_deaths, history, rows, statuses
 from support import write_study
 
 
@@ -33,6 +34,17 @@ def test_a_stored_warehouse_of_each_format_opens_and_is_rebuilt_with_its_history
     # Format 0 cannot tell a description that has since been reworded from an analyst's.
     assert [each for each in of_the_swap if version or "these comments" not in each] == []
     assert rows(waiting, "from history.format, marts.own_table, own_view") == [(formats.FORMAT, 42, 500)]
+
+    assert headline_deaths(waiting) == ({1: DEATHS[0], 3: DEATHS[2]} if version else {}) | {4: 2000}
+    diff = json.loads(run("diff", waiting, "--json").stdout)
+    assert [each["change"] for each in diff["inputs"]] == ["changed"]
+    if version:
+        assert diff["results"][0]["largest_absolute"][0]["change"] == (2000 - DEATHS[2]) / 4
+    else:
+        assert (diff["compared"], diff["results_differ"]) == ("nothing", None)
+        assert (
+            "build 3 was made in a format of the warehouse whose history kept none" in diff["not_compared"][0]
+        )
 
 
 def test_format_0_loses_the_tables_of_parts_now_left_out_and_keeps_the_analysts_comments(changed):

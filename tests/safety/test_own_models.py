@@ -1,6 +1,7 @@
 """A study's own dbt models, and users' text in folders, names, the console and CSV."""
 
 import csv
+import hashlib
 import io
 import shutil
 import textwrap
@@ -80,6 +81,10 @@ def test_sql_and_python_models_are_built_on_the_marts_with_their_yaml(odd):
     assert "models/models.yml: the test accepted_values_districts_number__25 failed" in "".join(
         result.warnings
     )
+    assert dict(rows(folder, "select path, sha256 from audit.model_files")) == {
+        f"models/{name}": hashlib.sha256((folder / "models" / name).read_bytes()).hexdigest()
+        for name in MODELS
+    }
     assert burdenhouse.build(folder).status == "unchanged"
 
 

@@ -19,6 +19,7 @@ ATTRIBUTED = (
     "select number from marts.attributable_burden where location = 'Peru' and risk = 'Smoking'"
     f" and cause = '{COPD}' and sex = 'Both' and age = 'All ages'"
 )
+AUDIT_VIEWS = ("runs", "sources", "checks", "records", "model_files", "headline_results")
 HEADER = "location,year,sex,age,cause,measure,metric,val\n"
 
 
@@ -43,11 +44,20 @@ def rows(folder, query):
 
 def deaths_in(folder):
     """The deaths that the warehouse was built from, on which its result and its recorded hash must agree."""
-    [(attributed,)] = rows(folder, ATTRIBUTED)
+    hashes = "select list(sha256) from audit.sources where is_current and input_table = 'burden'"
+    [(attributed, recorded)] = rows(folder, f"select ({ATTRIBUTED}), ({hashes})")
     deaths = round(attributed / PAF)
-    recorded = rows(folder, "select sha256 from audit.sources where is_current and input_table = 'burden'")
-    assert recorded == [(sha256(deaths),)]
+    assert recorded == [sha256(deaths)]
     return deaths
+
+
+def headline_deaths(folder):
+    """The deaths that each run was built from, by the result that the history keeps of it."""
+    query = f"""
+        select run_id, val / {PAF} from audit.headline_results
+        where (mart, metric, location, risk) = ('attributable_burden', 'number', 'Peru', 'Smoking')
+    """
+    return dict(rows(folder, query))
 
 
 def statuses(folder):
@@ -55,9 +65,19 @@ def statuses(folder):
 
 
 def history(folder, up_to=10**6):
-    """Every audit row of the first runs."""
-    query = "select * exclude (is_current) from audit.{} where run_id <= {} order by all"
-    return [rows(folder, query.format(table, up_to)) for table in ("runs", "sources", "checks", "records")]
+    """Every audit row of the first runs, without its nulls, since a later format may have more columns."""
+    with open_warehouse(folder) if isinstance(folder, Path) else nullcontext(folder) as connection:
+        held = connection.sql("select view_name from duckdb_views() where schema_name = 'audit'").fetchall()
+        query = "select * exclude (is_current) from audit.{} where run_id <= {} order by all"
+        found = (
+            connection.sql(query.format(view, up_to)) if (view,) in held else None for view in AUDIT_VIEWS
+        )
+        return [[] if view is None else _without_nulls(view) for view in found]
+
+
+def _without_nulls(view):
+    names = view.columns
+    return [[each for each in zip(names, row, strict=True) if each[1] is not None] for row in view.fetchall()]
 
 
 def leftovers(folder):

@@ -17,10 +17,10 @@ from burdenhouse.partitions.plan import Plan, plan_jobs
 from burdenhouse.partitions.runner import forget_others, hide_results, run_plan, show_results
 from burdenhouse.partitions.stored import FitStore
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.project import library_versions
 from burdenhouse.steps.exposure_faults import ExposureError
+from burdenhouse.project import code_digest, library_versions
 from burdenhouse.study import Study
-from burdenhouse.warehouse import catalog, formats, history
+from burdenhouse.warehouse import catalog, formats, headlines, history
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
 from burdenhouse.warehouse.exposure_faults import explain
@@ -127,9 +127,9 @@ class Draft:
 
     def finish(self) -> Path:
         """Record the run and close the database, which is then ready to be swapped in."""
-        history.add_record_fates(
-            self._connection, history.add_run(self._connection, self.audit_rows("built"))
-        )
+        run_id = history.add_run(self._connection, self.audit_rows("built"))
+        history.add_record_fates(self._connection, run_id)
+        headlines.keep(self._connection, run_id)
         formats.mark(self._connection)
         self._open.close()
         with writing(self._database, self._study.settings.memory_bytes) as connection:
@@ -149,8 +149,8 @@ class Draft:
             "seconds": round((finished - self._started).total_seconds(), 2),
             "draws": settings.draws,
             "seed": settings.seed,
-            "settings": settings.model_dump_json(),
-            "versions": json.dumps(library_versions()),
+            "settings": settings.model_dump_json(by_alias=True),
+            "versions": json.dumps(library_versions() | {"code": code_digest()[:12]}),
             "timings": json.dumps(self._timings),
             "partitions": partitions,
             "partitions_reused": partitions - self._partitions_run if status == "built" else None,
@@ -163,6 +163,9 @@ class Draft:
             "runs": [run],
             "sources": self._intake.sources,
             "checks": [check.row() for check in self._checks],
+            "model_files": [
+                {"path": name, "sha256": each} for name, each in self._contents.model_hashes.items()
+            ],
         }
 
     def _check(self, *layers: str) -> None:

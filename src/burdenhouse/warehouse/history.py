@@ -1,4 +1,4 @@
-"""The audit history: every build with its sources, checks and the fates of its rows."""
+"""The audit history: every build with its sources, checks, headline results and the fates of its rows."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ TABLES = {
         status varchar, study varchar, is_simulated boolean, started_at timestamp, finished_at timestamp,
         seconds double, draws integer, seed bigint, settings json, versions json, timings json,
         partitions integer, partitions_reused integer, fits integer, fits_reused integer,
-        fingerprint varchar, error varchar
+        fingerprint varchar, error varchar, headline_counts json
     """,
     "sources": """
         source_id integer, input_table varchar, path varchar, sha256 varchar, size_bytes bigint,
@@ -34,6 +34,12 @@ TABLES = {
         success boolean, unexpected_count bigint, message varchar
     """,
     "record_ranges": "source_id integer, first_row bigint, last_row bigint, fate varchar, reason varchar",
+    "model_files": "path varchar, sha256 varchar",
+    "headline_results": """
+        mart varchar, metric varchar, scenario varchar, location varchar, year integer, sex varchar,
+        age varchar, risk varchar, cause varchar, measure varchar, category varchar,
+        val float, lower float, upper float, lacks varchar
+    """,
 }
 
 

@@ -90,11 +90,18 @@ def attach(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
     """`duckdb.connect(path)` would share this process's open copy of an earlier build."""
     connection = duckdb.connect(config={"temp_directory": ""})
     try:
-        connection.execute(f"attach {sql_text(path)} as warehouse (read_only {read_only}); use warehouse")
-    except duckdb.Error as error:
+        attach_to(connection, path, "warehouse", read_only)
+    except BaseException:
         connection.close()
-        raise _explained(path, error) from None
+        raise
     return connection
+
+
+def attach_to(connection: duckdb.DuckDBPyConnection, path: Path, name: str, read_only: bool) -> None:
+    try:
+        connection.execute(f"attach {sql_text(path)} as {name} (read_only {read_only}); use {name}")
+    except duckdb.Error as error:
+        raise _explained(path, error) from None
 
 
 def _explained(path: Path, error: duckdb.Error) -> Exception:
