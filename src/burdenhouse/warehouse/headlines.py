@@ -55,10 +55,10 @@ _PLACE, _PEOPLE = ("location", "year"), ("sex", "age")
 _CELL = (*_PLACE, *_PEOPLE, "risk", "cause", "measure")
 _EVERYONE = "sex = 'Both' and age in ('All ages', 'Age-standardized')"
 _NUMBER, _SHARE = Metric("number", 10), 0.001
-# Beside the numbers, the rates of all risks together are enough to show a change of population.
+# All risks' PAF and rate give the total burden and the population, and so with the numbers every risk's.
 _ATTRIBUTED = (
     _NUMBER,
-    Metric("paf", _SHARE),
+    Metric("paf", _SHARE, kept_where="risk_level = 0"),
     Metric("rate_per_100k", 0.1, kept_where="risk_level = 0"),
 )
 _TOTALS = f"{_EVERYONE} and cause_level = 0"
