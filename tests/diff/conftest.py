@@ -2,10 +2,12 @@
 
 import json
 import shutil
+from unittest import mock
 
 import pytest
 
 import burdenhouse
+from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.headlines import MARTS
 from safety.shortcuts import slim_builds
 from support import once, run_main, write_study
@@ -46,13 +48,16 @@ def write(folder, deaths, seed, without_exposure=None, more_burden=""):
 
 @pytest.fixture(scope="session")
 def study(tmp_path_factory):
-    """Builds 1 and 3 succeeded, and 2 failed. `first.duckdb` is a copy of the warehouse after build 1."""
+    """Builds 1 and 3 succeeded, and 2 was stopped. `first.duckdb` is the warehouse as build 1 left it."""
 
     def build(folder):
         burdenhouse.build(write(folder, OLD_DEATHS, 1, without_exposure="Chile"))
         shutil.copyfile(folder / "warehouse.duckdb", folder / "first.duckdb")
-        with pytest.raises(burdenhouse.InputError):
-            burdenhouse.build(write(folder, {"Peru": -1}, 1))
+        with (
+            mock.patch.object(draft, "idle_parts", side_effect=KeyboardInterrupt),
+            pytest.raises(KeyboardInterrupt),
+        ):
+            burdenhouse.build(write(folder, {"Peru": 1}, 1))
         write(folder, NEW_DEATHS, 2, more_burden=f"Peru,2020,Both,All ages,{COPD},Deaths,Percent,0.1\n")
         (folder / "inputs" / "pafs").mkdir()
         (folder / "inputs" / "pafs.csv").rename(folder / "inputs" / "pafs" / "smoking.csv")

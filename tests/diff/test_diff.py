@@ -196,7 +196,8 @@ def made_up(study, tmp_path_factory):
         connection.execute("""
             delete from history.headline_results;
             insert into history.model_files values (1, 'models/a.sql', 'aa'), (3, 'models/a.sql', 'ab');
-            update history.runs set versions = json_merge_patch(versions, '{"duckdb": "1.0"}') where run_id = 1;
+            update history.runs set versions = json_merge_patch(versions, '{"duckdb": "1.0"}')
+            where run_id = 1;
         """)
         for run_id in (1, 3):
             connection.execute(f"create or replace temp table build as select {run_id} = 3 as is_new")

@@ -26,7 +26,7 @@ from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.workspace import holding
 from replay import DirectGuard, Replay
-from safety.shortcuts import Prebuilt, slim_builds
+from safety.shortcuts import Prebuilt, Prepared, slim_builds
 
 PATIENCE_SECONDS = 300
 _started = []
@@ -153,6 +153,10 @@ def prebuilt(original, pipe):
     return Prebuilt
 
 
+def prepared(original, pipe):
+    return Prepared
+
+
 def without_privilege(function, pipe):
     """Files' modes bind this process, even if it is root's. Linux's `capset` gives up every capability."""
     if os.geteuid() == 0:
@@ -162,6 +166,7 @@ def without_privilege(function, pipe):
 
 
 PREBUILT = [(prebuilt, "burdenhouse.warehouse.draft.Draft")]
+PREPARED = [(prepared, "burdenhouse.warehouse.draft.Draft")]
 UNPRIVILEGED = [(without_privilege, "burdenhouse.cli.main")]
 
 

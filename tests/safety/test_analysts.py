@@ -9,7 +9,16 @@ import burdenhouse
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.reading import open_warehouse
 from safety import tiny_study
-from safety.processes import Analyst, Command, as_analyst, as_on_windows, pause_before, run
+from safety.processes import (
+    PREBUILT,
+    PREPARED,
+    Analyst,
+    Command,
+    as_analyst,
+    as_on_windows,
+    pause_before,
+    run,
+)
 from safety.tiny_study import ATTRIBUTED, deaths_in, headline_deaths, history, leftovers, rows, statuses
 
 BEFORE_THE_RENAME = [(pause_before, "burdenhouse.warehouse.published.move_durably")]
@@ -33,7 +42,7 @@ def test_a_writer_loses_nothing_and_the_build_waits_beside_the_warehouse(changed
     writer = Analyst(layout.warehouse)
     writer.sql("create table notes as select 'before' as note")
     build = Command(
-        "build", changed, "--json", faults=[(pause_before, "burdenhouse.warehouse.draft.run_plan")]
+        "build", changed, "--json", faults=[*PREPARED, (pause_before, "burdenhouse.warehouse.draft.run_plan")]
     )
     build.paused()
     writer.sql("insert into notes values ('during')")
@@ -56,7 +65,10 @@ def test_a_writer_loses_nothing_and_the_build_waits_beside_the_warehouse(changed
 
 
 def test_where_the_system_forbids_the_swap_the_next_build_finishes_it(changed):
-    reader, windows = Analyst(Layout(changed).warehouse, read_only=True), [(as_on_windows, "os.replace")]
+    reader, windows = (
+        Analyst(Layout(changed).warehouse, read_only=True),
+        [*PREBUILT, (as_on_windows, "os.replace")],
+    )
     (changed.parent / "ANALYST").write_text(str(reader.pid))
     ended = run("build", changed, faults=windows)
     assert (ended.status, deaths_in(changed)) == (3, 1000)
@@ -183,11 +195,11 @@ KEPT = {
 }
 
 
-def test_an_analysts_objects_of_every_kind_survive_two_rebuilds(waiting):
+def test_an_analysts_objects_of_every_kind_survive_two_rebuilds(waiting, prebuilt):
     usual = rows(waiting, "select count(*) from audit.checks where not success")[0][0]
     with as_analyst(waiting) as connection:
         connection.execute(OWN_OBJECTS)
-    for deaths in (2000, 3000):
+    for deaths in (2000, 1000):
         assert len(burdenhouse.build(tiny_study.write(waiting, deaths)).warnings) == usual
         with open_warehouse(waiting) as warehouse:
             assert {query: rows(warehouse, query) for query in KEPT} == KEPT

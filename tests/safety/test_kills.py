@@ -15,6 +15,8 @@ from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.reading import open_warehouse
 from safety import processes, tiny_study
 from safety.processes import (
+    PREBUILT,
+    PREPARED,
     Analyst,
     Child,
     Command,
@@ -24,7 +26,7 @@ from safety.processes import (
     run,
     wait_until,
 )
-from safety.tiny_study import deaths_in, history, leftovers, rows, statuses
+from safety.tiny_study import deaths_in, headline_deaths, history, leftovers, rows, statuses
 
 DRAFT, PUBLISHING = "burdenhouse.warehouse.draft", "burdenhouse.warehouse.publishing"
 BEFORE_PUBLISHING = [(pause_before, f"{PUBLISHING}.publish")]
@@ -38,16 +40,34 @@ def add_note_and_crash(folder, note):
     assert (folder / "warehouse.duckdb.wal").stat().st_size
 
 
-def was_killed(folder, moment, whole, publishing):
-    """`moment` is a share of the whole build's CPU time or of its publishing step's, or else a place."""
-    when, where = moment
-    faults = {"build": [], "publishing": BEFORE_PUBLISHING, "at": [(where, RENAME)]}[when]
-    build = Command("build", folder, faults=faults)
-    if when == "at":
-        return build.paused().kill()
-    due = where * whole if when == "build" else build.paused().cpu_seconds() + where * publishing
-    if when == "publishing":
-        build.resume()
+BEFORE_COMPUTING = [(pause_before, f"{DRAFT}.Draft.compute")]
+#: How a build gets to the start of each stage, and how many kills fall in it.
+STAGES = {
+    "preparing": ([(pause_before, "burdenhouse.warehouse.building.holding")], 5),
+    "computing": (PREPARED + BEFORE_COMPUTING, 7),
+    "publishing": (PREBUILT + BEFORE_PUBLISHING, 6),
+}
+
+
+def time_stages(folder):
+    """The CPU seconds of each stage of a whole build."""
+    build = Command("build", folder, faults=STAGES["preparing"][0] + BEFORE_COMPUTING + BEFORE_PUBLISHING)
+    starts = [build.paused().cpu_seconds(), *(build.resume().paused().cpu_seconds() for _ in range(2))]
+    ended = build.resume().ended()
+    assert ended.status == 0
+    ends = [*starts[1:], ended.cpu_seconds]
+    return {stage: end - start for stage, start, end in zip(STAGES, starts, ends, strict=True)}
+
+
+def was_killed(folder, moment, seconds):
+    """`moment` is a share of a stage's CPU time, or else a place."""
+    stage, where = moment
+    if stage == "at":
+        return Command("build", folder, faults=[*PREBUILT, (where, RENAME)]).paused().kill()
+    # Forced, so that each has partitions to store.
+    build = Command("build", folder, "--force", faults=STAGES[stage][0])
+    due = build.paused().cpu_seconds() + where * seconds[stage]
+    build.resume()
     wait_until(lambda: build.cpu_seconds() >= due or not build.process.is_alive())
     return build.kill()
 
@@ -55,27 +75,27 @@ def was_killed(folder, moment, whole, publishing):
 def test_twenty_kills_at_random_moments_of_a_build_lose_nothing(changed):
     folder, notes, chance = changed, [0], random.Random(8)
     add_note_and_crash(folder, 0)
-    timed = Command("build", folder, faults=BEFORE_PUBLISHING).paused()
-    computing = timed.cpu_seconds()
-    whole = timed.resume().ended().cpu_seconds
+    seconds = time_stages(folder)
     moments = [
-        *(("build", (step + chance.random()) / 13) for step in range(13)),
-        *(("publishing", (step + chance.random()) / 5) for step in range(5)),
+        *((stage, (step + chance.random()) / n) for stage, (_, n) in STAGES.items() for step in range(n)),
         ("at", pause_before),
         ("at", pause_after),
     ]
+    assert len(moments) == 20
     chance.shuffle(moments)
-    deaths, published, swaps, before = 2000, 2000, 0, history(folder)
+    published, swaps, before = 2000, 0, history(folder)
     while moments:
         moment = moments.pop()
-        deaths += 4
-        notes.append(deaths)
-        add_note_and_crash(tiny_study.write(folder, deaths), deaths)
-        if not was_killed(folder, moment, whole, whole - computing):
+        notes.append(len(notes))
+        deaths = 1000 if published == 2000 else 2000
+        add_note_and_crash(tiny_study.write(folder, deaths), notes[-1])
+        if not was_killed(folder, moment, seconds):
             moments.append((moment[0], moment[1] * 0.6))
         with open_warehouse(folder) as warehouse:
-            is_new = deaths_in(warehouse) == deaths
-            assert is_new or deaths_in(warehouse) == published, moment
+            held = deaths_in(warehouse)
+            is_new = held == deaths
+            assert is_new or held == published, moment
+            assert headline_deaths(warehouse)[len(before[0]) + is_new] == held, moment
             assert len(statuses(warehouse)) == len(before[0]) + is_new, moment
             assert history(warehouse, len(before[0])) == before, moment
             assert rows(warehouse, "from notes order by all") == [(note,) for note in notes], moment
@@ -83,8 +103,9 @@ def test_twenty_kills_at_random_moments_of_a_build_lose_nothing(changed):
                 published, swaps, before = deaths, swaps + 1, history(warehouse)
     assert 1 <= swaps < len(notes) - 10
 
-    assert run("build", tiny_study.write(folder, 3000)).status == 0
-    assert (deaths_in(folder), statuses(folder)) == (3000, ["built"] * (swaps + 3))
+    deaths = 1000 if published == 2000 else 2000
+    assert run("build", tiny_study.write(folder, deaths), faults=PREPARED).status == 0
+    assert (deaths_in(folder), statuses(folder)) == (deaths, ["built"] * (swaps + 3))
     assert len(rows(folder, "from notes")) == len(notes)
     assert leftovers(folder) == []
 
@@ -111,7 +132,7 @@ def test_the_new_file_is_synced_before_the_swap_and_its_folder_after(waiting):
     assert layout.warehouse.stat().st_mode & 0o777 == 0o660
 
 
-def test_a_second_build_exits_with_3_and_signals_stop_the_first_cleanly(changed):
+def test_a_second_build_exits_with_3_and_signals_stop_the_first_cleanly(changed, prebuilt):
     published = Layout(changed).warehouse.read_bytes()
     for number, step in ((signal.SIGINT, "load_inputs"), (signal.SIGTERM, "idle_parts")):
         first = Command("build", changed, "--json", faults=[(pause_before, f"{DRAFT}.{step}")]).paused()
@@ -131,11 +152,12 @@ def test_a_second_build_exits_with_3_and_signals_stop_the_first_cleanly(changed)
         ("failed", "Stopped by SIGTERM."),
         ("built", None),
     ]
+    assert headline_deaths(changed) == {1: 1000, 4: 2000}
 
 
-def assert_out_of_disk(folder, step):
+def assert_out_of_disk(folder, step, shortcut=()):
     published = Layout(folder).warehouse.read_bytes()
-    ended = run("build", folder, faults=[(fill_disk_before, step)])
+    ended = run("build", folder, faults=[*shortcut, (fill_disk_before, step)])
     assert ended.status == 1, step
     assert f"There is no room to write in {folder}" in ended.stderr, ended.stderr
     assert "Traceback" not in ended.stderr
@@ -143,11 +165,13 @@ def assert_out_of_disk(folder, step):
     assert not Layout(folder).draft.exists()
 
 
-def test_a_full_disk_at_any_step_of_a_build_is_named_and_the_next_succeeds(changed):
+def test_a_full_disk_at_any_step_of_a_build_is_named_and_the_next_succeeds(changed, prepared):
     (Layout(changed).work / ".gitignore").unlink()
     assert_out_of_disk(changed, "burdenhouse.warehouse.building.holding")
-    for step in ("writing", "copy_inputs", "load_inputs", "run_plan", "show_results"):
+    for step in ("writing", "copy_inputs", "load_inputs"):
         assert_out_of_disk(changed, f"{DRAFT}.{step}")
+    for step in ("run_plan", "show_results"):
+        assert_out_of_disk(changed, f"{DRAFT}.{step}", PREPARED)
     burdenhouse.build(changed)
     assert (deaths_in(changed), leftovers(changed)) == (2000, [])
 
@@ -187,7 +211,7 @@ def has_left(process):
         return True
 
 
-def test_what_a_power_cut_leaves_half_written_is_not_used(changed):
+def test_what_a_power_cut_leaves_half_written_is_not_used(changed, prepared):
     layout = Layout(tiny_study.write(changed, 1000))
     (changed / "study.yml").write_text(
         tiny_study.SETTINGS.replace("name: Simulated", "name: Simulated again")

@@ -13,9 +13,9 @@ from burdenhouse.study import open_study
 from burdenhouse.warehouse.fingerprint import read_contents, refuse_changed_data
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.study_models import StudyModels
-from replay import Replay, through_dbt
+from replay import Replay, with_descriptions
 from safety import tiny_study
-from safety.processes import Command, as_analyst, pause_before, run
+from safety.processes import PREPARED, Command, as_analyst, pause_before, run
 from safety.tiny_study import COPD, HEADER, burden_row, deaths_in, leftovers, rows
 
 ODD_FOLDER = "#1 O'Brien's \"étude\" {{ 1 | nope }} {% if %} [ab]* 100%41 year=1 [red]"
@@ -57,7 +57,7 @@ def write_models(folder, models):
 
 @pytest.fixture(scope="module")
 def odd(tmp_path_factory):
-    """Built through dbt and Great Expectations, after a build that was killed as dbt saved its parse."""
+    """A whole warehouse, with all its tables. dbt itself builds the study's models, in the odd folder."""
     folder = write_models(tiny_study.write(tmp_path_factory.mktemp("odd") / ODD_FOLDER, 0), MODELS)
     (folder / "study.yml").write_text(tiny_study.SETTINGS.replace("name: Simulated\n", ""))
     (folder / "inputs" / "burden.csv").write_text(
@@ -66,9 +66,7 @@ def odd(tmp_path_factory):
     (folder / "inputs" / "locations.csv").write_text(
         "location,parent\n" + "".join(f"{name},PER\n" for name in DISTRICTS)
     )
-    Layout(folder).dbt.mkdir(parents=True)
-    (Layout(folder).dbt / "partial_parse.msgpack").write_bytes(b"\xde\x00\x1c\xa5nodes\xde\x01")
-    with through_dbt():
+    with with_descriptions():
         return folder, burdenhouse.build(folder)
 
 
@@ -215,7 +213,7 @@ def test_a_folder_with_a_question_mark_builds_and_is_cleared_up_after_a_kill(cha
     assert killed.paused().kill()
     elsewhere = (Layout(folder).draft / "elsewhere").resolve()
     assert (elsewhere / "warehouse.duckdb").exists()
-    ended = run("build", folder)
+    ended = run("build", folder, faults=PREPARED)
     assert (ended.status, deaths_in(folder), rows(folder, "from notes")) == (0, 2000, [(1,)])
     assert f"burdenhouse sql '{folder}'" in ended.stdout
     assert (leftovers(folder), elsewhere.exists()) == ([], False)
