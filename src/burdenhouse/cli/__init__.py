@@ -11,6 +11,7 @@ from burdenhouse import console
 from burdenhouse.cli.build import StoppedError, build, check
 from burdenhouse.cli.common import BAD_INPUT, BUSY, OUR_FAULT
 from burdenhouse.cli.dbt import dbt
+from burdenhouse.cli.diff import diff
 from burdenhouse.cli.init import init
 from burdenhouse.cli.sql import sql
 from burdenhouse.problems import InputError, StudyBusyError
@@ -26,6 +27,7 @@ app.command()(init)
 app.command()(check)
 app.command()(build)
 app.command()(sql)
+app.command()(diff)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)
 
 
