@@ -6,12 +6,14 @@ import pandas as pd
 
 from burdenhouse.examples import write_example
 from installed import from_wheel
+from disease import diseased_study
 from replay import through_dbt, with_descriptions
 from support import Built, copy_real_study, once
 
 TOTALS = "sex = 'Both' and age = 'All ages'"
 UNSURVEYED = "NPL"
 REAL_DRAWS = 100
+STOVE_YEARS = 12
 
 
 def central_demo(tmp_path_factory):
@@ -50,6 +52,24 @@ def all_risks(tmp_path_factory):
             return Built(folder, "age in ('All ages', '0-6 days')", draws=4)
 
     return once(tmp_path_factory, "all_risks", build)
+
+
+def clean_stoves(tmp_path_factory):
+    """One country, twelve years ahead and no draws."""
+
+    def build(folder):
+        folder.mkdir()
+        write_example("clean-stoves", folder, places=1)
+        settings = folder / "study.yml"
+        text = settings.read_text("utf-8").replace("last_year: 2049", f"last_year: {2019 + STOVE_YEARS}")
+        settings.write_text(text, "utf-8")
+        return Built(folder, draws=0)
+
+    return once(tmp_path_factory, "clean_stoves", build)
+
+
+def diseased(tmp_path_factory):
+    return once(tmp_path_factory, "diseased", lambda folder: Built(diseased_study.write(folder)))
 
 
 def real_study(tmp_path_factory, name, draws=REAL_DRAWS):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from support import SHARED, Built, write_study
+from support import SHARED, Built, once, write_study
 from tests.methods.evidence.peer_pairs import peer_runs
 
 IHD, STROKE = "Ischemic heart disease", "Ischemic stroke"
@@ -107,9 +107,18 @@ def tables():
     }
 
 
+def every_form(tmp_path_factory):
+    """The report's tests read it too."""
+
+    def build(folder):
+        return Built(write_study(folder, SETTINGS, **tables()), draws=0)
+
+    return once(tmp_path_factory, "every_form", build)
+
+
 @pytest.fixture(scope="module")
 def central(tmp_path_factory):
-    return Built(write_study(tmp_path_factory.mktemp("central"), SETTINGS, **tables()), draws=0)
+    return every_form(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

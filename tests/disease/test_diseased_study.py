@@ -13,11 +13,12 @@ from disease import faults
 from disease.closed_forms import mean_prevalence
 from replay import DirectGuard
 from support import Built, assert_parts_are_as_declared, idle_relations, models_of, needs_real_data
+from shared_builds import diseased
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    return Built(study.write(tmp_path_factory.mktemp("diseased")))
+    return diseased(tmp_path_factory)
 
 
 def estimates(built, cause, measure, where="true"):

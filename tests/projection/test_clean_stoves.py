@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from burdenhouse.examples import write_example
 from projection.stoves_by_hand import Country
-from support import Built
+from shared_builds import STOVE_YEARS as YEARS
+from shared_builds import clean_stoves
 
-YEARS = 12
 REACHED = {
     "Business as usual": lambda step: 0,
     "Clean stoves at once": lambda step: 1,
@@ -17,13 +16,7 @@ REACHED = {
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("clean_stoves")
-    write_example("clean-stoves", folder, places=1)
-    settings = folder / "study.yml"
-    settings.write_text(
-        settings.read_text("utf-8").replace("last_year: 2049", f"last_year: {2019 + YEARS}"), "utf-8"
-    )
-    return Built(folder, draws=0)
+    return clean_stoves(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,7 @@ from burdenhouse.cli.common import BAD_INPUT, BUSY, OUR_FAULT
 from burdenhouse.cli.dbt import dbt
 from burdenhouse.cli.diff import diff
 from burdenhouse.cli.init import init
+from burdenhouse.cli.report import report
 from burdenhouse.cli.sql import sql
 from burdenhouse.problems import InputError, StudyBusyError
 from burdenhouse.warehouse.disk import DiskFullError
@@ -26,6 +27,7 @@ app = typer.Typer(
 app.command()(init)
 app.command()(check)
 app.command()(build)
+app.command()(report)
 app.command()(sql)
 app.command()(diff)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)

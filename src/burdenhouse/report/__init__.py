@@ -1,0 +1,1 @@
+"""Private. `burdenhouse report`: a study's results as one HTML file that works offline."""
