@@ -55,6 +55,7 @@ nearest as (
     select
         wholes.cell_id as whole_cell_id,
         wholes.record_id as whole_record_id,
+        parts.cell_id as part_cell_id,
         parts.record_id as part_record_id,
         parts.val as part_val,
         wholes.val as whole_val,

@@ -34,6 +34,7 @@ with functions as (
 
 select
     functions.*,
+    {{ age_label('functions') }} as age,
     concat_ws('|', 'relative risk', risks.risk, causes.cause) as draw_name
 from functions
 inner join {{ ref('stg_risks') }} as risks using (risk_id)

@@ -15,6 +15,7 @@ from burdenhouse.cli.diff import diff
 from burdenhouse.cli.init import init
 from burdenhouse.cli.report import report
 from burdenhouse.cli.sql import sql
+from burdenhouse.cli.trace import trace
 from burdenhouse.problems import InputError, StudyBusyError
 from burdenhouse.warehouse.disk import DiskFullError
 
@@ -30,6 +31,7 @@ app.command()(build)
 app.command()(report)
 app.command()(sql)
 app.command()(diff)
+app.command()(trace)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)
 
 

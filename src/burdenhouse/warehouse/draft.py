@@ -21,6 +21,7 @@ from burdenhouse.steps.exposure_faults import ExposureError
 from burdenhouse.project import code_digest, library_versions
 from burdenhouse.study import Study
 from burdenhouse.warehouse import catalog, formats, headlines, history
+from burdenhouse.trace.macros import create_macros
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
 from burdenhouse.warehouse.exposure_faults import explain
@@ -119,6 +120,7 @@ class Draft:
             self._dbt.build(["tag:marts", "tag:audit"], self._idle.selectors, progress)
             hide_results(self._connection, self._plan)
             self._check("marts")
+            create_macros(self._connection)
         if self._contents.models:
             with self._step("Building the study's own models") as progress:
                 self._packaged = catalog.list_entries(self._connection)
