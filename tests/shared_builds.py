@@ -5,8 +5,8 @@ import shutil
 import pandas as pd
 
 from burdenhouse.examples import write_example
-from installed import from_wheel
 from disease import diseased_study
+from installed import from_wheel
 from replay import through_dbt, with_descriptions
 from support import Built, copy_real_study, once
 

@@ -12,8 +12,8 @@ from disease import diseased_study as study
 from disease import faults
 from disease.closed_forms import mean_prevalence
 from replay import DirectGuard
-from support import Built, assert_parts_are_as_declared, idle_relations, models_of, needs_real_data
 from shared_builds import diseased
+from support import Built, assert_parts_are_as_declared, idle_relations, models_of, needs_real_data
 
 
 @pytest.fixture(scope="module")

@@ -110,7 +110,10 @@ STUDIES = {
         "relative_risks": [
             "Pressure #,Vessels #,,60+,,,10,1.2",
             "Pressure #,Heart #,,60+,,,10,1.5",
-            *(f"Weight #,Heart #,,,,{point}" for point in ("15,,1.1", "20,,1", "25,,1.2", "30,,1.7", "50,,3")),
+            *(
+                f"Weight #,Heart #,,,,{point}"
+                for point in ("15,,1.1", "20,,1", "25,,1.2", "30,,1.7", "50,,3")
+            ),
             "Smoke #,Heart #,,,current,,,2",
             "Smoke #,Heart #,Female,,current,,,2.4",
             "=Smoke #,Heart #,,,former,,,1.2",
@@ -125,7 +128,10 @@ STUDIES = {
     },
     "particulates": {
         **_basics(causes=("Heart #", "Eyes #")),
-        "burden": [*_deaths("Town #", "Heart #", (50, 30, 200, 260), 0), *_deaths("Town #", "Eyes #", (1, 2, 3, 4), 0)],
+        "burden": [
+            *_deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+            *_deaths("Town #", "Eyes #", (1, 2, 3, 4), 0),
+        ],
         "exposure": [f"{AMBIENT},Town #,,,,,,,30", f"{HOUSEHOLD},Town #,,,,solid fuel,200,,0.4"],
         "relative_risks": [
             *(
@@ -174,7 +180,10 @@ STUDIES = {
     },
     "evidence": {
         **_basics("Smoke #", causes=("Heart #", "Lungs #")),
-        "burden": [*_deaths("Town #", "Heart #", (50, 30, 200, 260), 0), *_deaths("Town #", "Lungs #", (9, 8, 70, 90), 0)],
+        "burden": [
+            *_deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+            *_deaths("Town #", "Lungs #", (9, 8, 70, 90), 0),
+        ],
         "exposure": ["=Smoke #,Town #,,,,exposed,,,0.3"],
         "relative_risks": ["=Smoke #,Lungs #,,,exposed,,,5"],
         "relative_risk_studies": [
@@ -186,7 +195,10 @@ STUDIES = {
     "minimum": {
         **_basics(causes=("Heart #", "Lungs #")),
         "risks": ["=Weight #,Metabolic risks,both"],
-        "burden": [*_deaths("Town #", "Heart #", (50, 30, 200, 260), 0), *_deaths("Town #", "Lungs #", (9, 8, 70, 90))],
+        "burden": [
+            *_deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+            *_deaths("Town #", "Lungs #", (9, 8, 70, 90)),
+        ],
         "exposure": ["=Weight #,Town #,,,,,,,27"],
         "relative_risks": [
             *(f"=Weight #,Heart #,,,,{point}" for point in ("15,,1.3", "22,,1", "40,,3")),
@@ -215,7 +227,10 @@ STUDIES = {
         "exposure_observations": [
             *("Pressure #,Town #,2018,Male,60+,,,1,140", "=Pressure #,Town #,2018,Female,60+,,,1,136"),
             *("Pressure #,Port #,2019,Male,60+,,,1,133", "=Pressure #,Port #,2019,Female,60+,,,1,131"),
-            *("=Pressure #,Port #,2017,Male,60+,wrist,,1,139", "=Pressure #,Port #,2017,Female,60+,wrist,,1,134"),
+            *(
+                "=Pressure #,Port #,2017,Male,60+,wrist,,1,139",
+                "=Pressure #,Port #,2017,Female,60+,wrist,,1,134",
+            ),
             "Pressure #,Town #,2019,Male,60+,,true,1,170",
         ],
         "survey_microdata": [
@@ -242,8 +257,14 @@ STUDIES = {
         **_basics("Smoke #", places=("Town #", "Port #")),
         "population": [*_people("Town #", 0), *_people("Port #", 0)],
         "disease_observations": [
-            *("=Heart #,Town #,2020,Male,10-59,prevalence,0.002,0.02", "=Heart #,Town #,2020,Male,60+,prevalence,0.01,0.1"),
-            *("=Heart #,Port #,2020,Female,10-59,prevalence,0.002,0.01", "Heart #,Port #,2020,Female,60+,prevalence,0.01,0.07"),
+            *(
+                "=Heart #,Town #,2020,Male,10-59,prevalence,0.002,0.02",
+                "=Heart #,Town #,2020,Male,60+,prevalence,0.01,0.1",
+            ),
+            *(
+                "=Heart #,Port #,2020,Female,10-59,prevalence,0.002,0.01",
+                "Heart #,Port #,2020,Female,60+,prevalence,0.01,0.07",
+            ),
         ],
         "disability_weights": ["=Heart #,,0.1"],
         "exposure": ["=Smoke #,Town #,,,,current,,,0.3"],
@@ -253,7 +274,10 @@ STUDIES = {
 _SETTINGS = {
     "surveys": ("exposure_models", {"risk": "Pressure #", "places": ["Island #"], "ages": "60+"}),
     "minimum": ("tmrel_from_minimum", {"risk": "Weight #"}),
-    "disease": ("disease_models", {"cause": "Heart #", "remission": 0, "excess_mortality": 0, "age_bands": [0, 10, 60]}),
+    "disease": (
+        "disease_models",
+        {"cause": "Heart #", "remission": 0, "excess_mortality": 0, "age_bands": [0, 10, 60]},
+    ),
 }
 _LIFE_TABLE = "age,life_expectancy\n" + "".join(f"{age},{88 - 0.9 * age:g}\n" for age in range(0, 91, 10))
 

@@ -107,7 +107,9 @@ def test_a_role_says_which_columns_move(compared, mart):
     for role, column in {"estimate": "number", "rate": "population", "denominator": "total_burden"}.items():
         listed = f"'{role}' in listed_as_exact and not contains(label, 'Age-standardized')"
         assert compared.changes(mart, listed)
-        assert compared.changes(mart, f"{listed} and '{column}' not in moved and not ({CANCELLING})") == [], role
+        assert compared.changes(mart, f"{listed} and '{column}' not in moved and not ({CANCELLING})") == [], (
+            role
+        )
 
 
 def test_the_generic_path_burden_studies_and_surveys_are_listed_as_exact(compared):
@@ -116,7 +118,9 @@ def test_the_generic_path_burden_studies_and_surveys_are_listed_as_exact(compare
     assert possible == {"covariates", "crosswalks"}
     assert {"burden", "population", "exposure", "relative_risks", "tmrel", "mediation", "pafs"} <= exact
     assert {"relative_risk_studies", "exposure_observations", "survey_microdata"} <= exact
-    assert "scenarios" in {table for _, table, *_ in compared.changes("avoidable_burden", "listed_as_exact != []")}
+    assert "scenarios" in {
+        table for _, table, *_ in compared.changes("avoidable_burden", "listed_as_exact != []")
+    }
 
 
 def test_rows_that_give_way_and_points_that_are_not_read_are_listed_nowhere(compared):

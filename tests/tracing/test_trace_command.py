@@ -49,13 +49,16 @@ def test_json_names_exactly_the_rows_of_a_number(folder, traced):
 
 def test_json_has_the_values_the_hashes_and_the_settings(folder, traced):
     values = {
-        (each["chain"], each["subject"]): [value["val"] for value in each["values"]] for each in traced["values"]
+        (each["chain"], each["subject"]): [value["val"] for value in each["values"]]
+        for each in traced["values"]
     }
     assert values["PAF > exposure", "Weight no0"] == [27]
     assert values["PAF > TMREL", "Weight no0"] == [22]
     assert values["mediation", "Pressure no0"] == [0.3]
     # The curve is 1.4 at 27, and 1.08 at 22.
-    assert {each["risk"]: each["paf"] for each in traced["risks"]}["Weight no0"] == pytest.approx(1 - 1.08 / 1.4)
+    assert {each["risk"]: each["paf"] for each in traced["risks"]}["Weight no0"] == pytest.approx(
+        1 - 1.08 / 1.4
+    )
     for file in traced["files"]:
         assert file["sha256"] == hashlib.sha256((folder / file["path"]).read_bytes()).hexdigest()
     assert traced["settings"] == {"draws": 0, "seed": 1, "years": None, "built_in_relative_risks": True}
@@ -72,7 +75,10 @@ def test_a_rule_is_shown_only_where_it_bears(tmp_path_factory, folder):
 
 def test_the_tree_of_a_global_total_is_folded_to_two_lines_for_each_risk(folder):
     lines = run_main("trace", folder, "location=Global", "year=2020").stdout.splitlines()
-    assert lines[0] == "marts.attributable_burden: Global, 2020, Both, All ages, All risk factors, All causes, Deaths"
+    assert (
+        lines[0]
+        == "marts.attributable_burden: Global, 2020, Both, All ages, All risk factors, All causes, Deaths"
+    )
     smoke = next(position for position, line in enumerate(lines) if "─ Smoke no0: number " in line)
     tables = ("exposure", "mediation", "relative_risks")
     assert lines[smoke + 1] == "│  └─ " + ", ".join(f"inputs/{table}/same.csv" for table in tables)
@@ -89,7 +95,10 @@ def test_the_tree_of_a_global_total_is_folded_to_two_lines_for_each_risk(folder)
         (["burden", "sexe=Male"], "has no column 'sexe'. Nearest known: 'sex'"),
         (["life_tables"], "marts.life_tables is empty in this study"),
         (["burden", "location=PER"], "has no row with location='Peru'"),
-        (["burden", "location=Town no0", "cause=Haert no0"], "beside location='Town no0'. Nearest known: 'Heart no0'"),
+        (
+            ["burden", "location=Town no0", "cause=Haert no0"],
+            "beside location='Town no0'. Nearest known: 'Heart no0'",
+        ),
         (["burden", "location=Town no0", "year=soon"], "year: '2020'"),
         (["burden", "location=Town no0", "age=60+"], "sex: 'Female', 'Male'"),
     ],
@@ -111,8 +120,14 @@ def plain_client(folder, tmp_path_factory):
 def test_the_macros_work_in_any_client_and_are_described(plain_client):
     listed = "select input_table from audit.sources_of('mediation', $$risk = 'Weight no0' -- a remark$$)"
     assert plain_client.sql(f"{listed} where chain = 'mediation'").fetchall() == [("mediation",)]
-    described = "select function_name from duckdb_functions() where schema_name = 'audit' and len(comment) > 50"
-    assert sorted(plain_client.sql(described).fetchall()) == [("estimates_using",), ("sources_of",), ("values_behind",)]
+    described = (
+        "select function_name from duckdb_functions() where schema_name = 'audit' and len(comment) > 50"
+    )
+    assert sorted(plain_client.sql(described).fetchall()) == [
+        ("estimates_using",),
+        ("sources_of",),
+        ("values_behind",),
+    ]
 
 
 @pytest.mark.parametrize(

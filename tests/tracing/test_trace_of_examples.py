@@ -27,8 +27,16 @@ OTHERS = {
     "sdi": (all_risks, "true", "covariates"),
     "tobacco_supply": (all_risks, "year = 2019", "tobacco_supply"),
     "tobacco_supply_rows": (all_risks, "row_number = 2", "tobacco_supply"),
-    "attributable_draws": (drawn_demo, "location = 'Italy' and risk = 'Smoking' and year = 2010", "exposure_observations"),
-    "standardized_draws": (drawn_demo, "location = 'Italy' and risk = 'Smoking' and year = 2010", "population"),
+    "attributable_draws": (
+        drawn_demo,
+        "location = 'Italy' and risk = 'Smoking' and year = 2010",
+        "exposure_observations",
+    ),
+    "standardized_draws": (
+        drawn_demo,
+        "location = 'Italy' and risk = 'Smoking' and year = 2010",
+        "population",
+    ),
     "exposure_draws": (drawn_demo, "location = 'Italy' and risk = 'Smoking' and age = '50-54'", "covariates"),
     "ensemble_weights": (drawn_demo, "sex = 'Both' and family = 'gamma'", "survey_microdata"),
     "crosswalk_pairs": (drawn_demo, "true", "exposure_observations"),
@@ -81,8 +89,12 @@ def test_a_source_of_an_estimate_is_used_by_that_estimate(tmp_path_factory, sour
         (copies, {"attributable_burden": EVERYTHING, "exposure": "true", "scenario_exposure": "true"}),
     ],
 )
-def test_every_used_row_reaches_an_estimate_and_no_row_that_is_set_aside(tmp_path_factory, sources, build, marts):
-    listed = {each for mart, where in marts.items() for each in sources(build, mart, where).record_id.dropna()}
+def test_every_used_row_reaches_an_estimate_and_no_row_that_is_set_aside(
+    tmp_path_factory, sources, build, marts
+):
+    listed = {
+        each for mart, where in marts.items() for each in sources(build, mart, where).record_id.dropna()
+    }
     records = build(tmp_path_factory).query("from audit.records where is_current")
     astray = records[records.record_id.isin(listed) != (records.fate == "used")]
     assert astray.groupby(["path", "fate"]).row_number.agg(lambda rows: list(rows)[:8]).to_dict() == {}
@@ -90,7 +102,9 @@ def test_every_used_row_reaches_an_estimate_and_no_row_that_is_set_aside(tmp_pat
 
 def test_a_place_without_surveys_borrows_all_its_observations(tmp_path_factory, sources):
     built = drawn_demo(tmp_path_factory)
-    places = built.query("select distinct record_id, location from raw.exposure_observations where risk = 'Smoking'")
+    places = built.query(
+        "select distinct record_id, location from raw.exposure_observations where risk = 'Smoking'"
+    )
     for iso3, own in ((UNSURVEYED, set()), ("ITA", {"Italy"})):
         listed = sources(drawn_demo, "exposure_series", f"iso3 = '{iso3}' and risk = 'Smoking'").merge(places)
         assert len(listed) >= len(places) / 2
@@ -119,15 +133,21 @@ def test_built_in_rows_are_those_of_their_files_with_their_hashes_and_citations(
         rows = listed[listed.path == path]
         assert len(rows) > 20
         assert [in_file[row][column] for row in rows.row_number] == list(rows.subject)
-        assert [in_file[row].get("citation", "") for row in rows.row_number] == list(rows.row_citation.fillna(""))
+        assert [in_file[row].get("citation", "") for row in rows.row_number] == list(
+            rows.row_citation.fillna("")
+        )
 
 
 def test_the_lineage_reads_only_relations_that_the_project_has(tmp_path_factory):
     """A link to a missing one is taken for an idle part's, and left out."""
     built = copies(tmp_path_factory)
     known = {model.name for model in models_of(built) if "partitioned" not in model.tags}
-    known |= {f"{kind}{path.stem}" for path in ROOT.glob("seeds/**/*.csv") for kind in ("seed_", "reference.")}
-    known |= set(built.query("select 'raw.' || table_name as name from duckdb_tables() where schema_name = 'raw'").name)
+    known |= {
+        f"{kind}{path.stem}" for path in ROOT.glob("seeds/**/*.csv") for kind in ("seed_", "reference.")
+    }
+    known |= set(
+        built.query("select 'raw.' || table_name as name from duckdb_tables() where schema_name = 'raw'").name
+    )
     text = repr([LINKS, RELATIONS, STEPS, DOMAINS, MARTS])
     assert set(re.findall(r"\b(?:int_|stg_|seed_|raw\.|reference\.)\w+", text)) - known == set()
 
@@ -135,7 +155,9 @@ def test_the_lineage_reads_only_relations_that_the_project_has(tmp_path_factory)
 def test_every_chain_fits_its_number_and_every_link_can_be_followed_back():
     @cache
     def most_labels(step):
-        return max((bool(link.label) + most_labels(link.end) for link in LINKS if link.start == step), default=0)
+        return max(
+            (bool(link.label) + most_labels(link.end) for link in LINKS if link.start == step), default=0
+        )
 
     assert max(map(most_labels, STEPS)) <= following.MOST_LABELS
     assert max(endings.LABEL_NUMBERS.values()) < 2**following.LABEL_BITS

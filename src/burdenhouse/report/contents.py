@@ -55,7 +55,10 @@ def read_contents(connection: DuckDBPyConnection, room: int) -> list[Content]:
     _cut_to_fit(contents, room)
     # The last cut may have made room for some of those before it to be undone.
     for content in contents:
-        while content.cuts_made and _size(contents) - content.size + content.guess(content.cuts_made - 1) <= room:
+        while (
+            content.cuts_made
+            and _size(contents) - content.size + content.guess(content.cuts_made - 1) <= room
+        ):
             content.cuts_made -= 1
     while unread := [content for content in contents if content.parts is None]:
         for content in unread:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from burdenhouse.report import cuts
-from burdenhouse.report.cuts import Cut, between_key_years, causes_to, of_smallest, of_single_causes, risks_to
+from burdenhouse.report.cuts import Cut, between_key_years, causes_to, of_single_causes, of_smallest, risks_to
 
 
 @dataclass(frozen=True)

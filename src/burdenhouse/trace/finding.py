@@ -35,7 +35,9 @@ def parse(arguments: Sequence[str]) -> tuple[str, dict[str, str]]:
     for argument in arguments[is_named:]:
         key, equals, value = (each.strip() for each in argument.partition("="))
         if not equals:
-            raise _refusal(f"{argument!r} is not KEY=VALUE.", 'Quote a value with spaces: cause="All causes".')
+            raise _refusal(
+                f"{argument!r} is not KEY=VALUE.", 'Quote a value with spaces: cause="All causes".'
+            )
         if keys.setdefault(key.lower(), value) != value:
             raise _refusal(f"{key} is given twice.", "Trace one number at a time.")
     return mart, keys
@@ -97,7 +99,9 @@ class Finder:
         return f"{column} = {text}" if key in _KINDS else f"lower({column}) = lower({text})"
 
     def _rows(self, keys: Mapping[str, str]) -> list[tuple[Any, ...]]:
-        return self._connection.sql(f"from marts.{self._mart} where {self._condition(keys)} limit 2").fetchall()
+        return self._connection.sql(
+            f"from marts.{self._mart} where {self._condition(keys)} limit 2"
+        ).fetchall()
 
     def _values(self, columns: Sequence[str], keys: Mapping[str, str]) -> dict[str, list[str]]:
         lists = ", ".join(f"list_sort(list(distinct {sql_name(column)}))" for column in columns)

@@ -45,7 +45,11 @@ def create_macros(connection: duckdb.DuckDBPyConnection) -> None:
     definitions = {
         "sources_of": ("mart, condition", _FROM_ESTIMATES, queries.sources()),
         "values_behind": ("mart, condition", _FROM_ESTIMATES, queries.values()),
-        "estimates_using": ("mart, path, row_number := null", _from_rows(queries.seeds()), queries.backwards()),
+        "estimates_using": (
+            "mart, path, row_number := null",
+            _from_rows(queries.seeds()),
+            queries.backwards(),
+        ),
     }
     statements = [f"create or replace macro intermediate.lineage_query(mart) as {_text(queries.forwards())}"]
     for name, (parameters, opening, pieces) in definitions.items():

@@ -71,7 +71,9 @@ class Queries:
             opening = Piece(following.opening(step, is_forwards=True), marts)
             pieces += [opening, *arriving[step.name], Piece(following.CLOSING, marts)]
             for link in self._links[step.name]:
-                arriving[link.end].append(Piece(following.forwards(link, STEPS, endings.LABEL_NUMBERS), marts))
+                arriving[link.end].append(
+                    Piece(following.forwards(link, STEPS, endings.LABEL_NUMBERS), marts)
+                )
         return _tidied([*self._named_queries([*pieces, *self.values()]), *pieces])
 
     def sources(self) -> list[Piece]:
@@ -93,7 +95,9 @@ class Queries:
             text = " ".join([following.opening(step, is_forwards=False), *parts, following.CLOSING])
             pieces.append(Piece(text, self._reach[step.name]))
         for mart, bit in _BITS.items():
-            pieces.append(Piece((endings.estimates if mart in self._marts else endings.no_estimates)(mart), bit))
+            pieces.append(
+                Piece((endings.estimates if mart in self._marts else endings.no_estimates)(mart), bit)
+            )
         return _tidied([*self._named_queries(pieces), *pieces])
 
     def _named_queries(self, pieces: list[Piece]) -> list[Piece]:

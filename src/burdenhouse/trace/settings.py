@@ -33,11 +33,16 @@ def settings_of(
     }
     tables = {each["path"] for each in sources}
     read_tables = {
-        table for path, table in connection.sql("select path, input_table from raw.sources").fetchall() if path in tables
+        table
+        for path, table in connection.sql("select path, input_table from raw.sources").fetchall()
+        if path in tables
     }
     is_projected = mart.startswith("projected") or any("stove forecast" in each["chain"] for each in sources)
     projection = held("projection_settings") if is_projected else []
-    scenarios = {row.get("scenario"), *(each.get(key) for each in projection for key in ("baseline", "distal"))}
+    scenarios = {
+        row.get("scenario"),
+        *(each.get(key) for each in projection for key in ("baseline", "distal")),
+    }
     rules = {
         "inputs": [
             _given({"path": entry["path"]} | reading)
@@ -46,10 +51,14 @@ def settings_of(
         ],
         "evidence": [each for each in held("evidence_settings") if (each["risk"], each["cause"]) in fitted],
         "tmrel_from_minimum": [
-            each for each in held("tmrel_rules") if each["risk"] in subjects("curves that it is the minimum of")
+            each
+            for each in held("tmrel_rules")
+            if each["risk"] in subjects("curves that it is the minimum of")
         ],
         "exposure_models": [each for each in held("exposure_models") if each["risk"] in subjects(*_MODELLED)],
-        "disease_models": [each for each in held("disease_settings") if each["cause"] in subjects(*_MODELLED)],
+        "disease_models": [
+            each for each in held("disease_settings") if each["cause"] in subjects(*_MODELLED)
+        ],
         "scenarios": [
             each
             for table in ("scenario_settings", "scenario_rules")

@@ -36,7 +36,9 @@ _FILES = """
     from traced group by all order by is_built_in, path
 """
 _KIND = "risk, chain, subject, role, quantity"
-_BUILD = "select run_id, study, is_simulated, finished_at, fingerprint, versions from audit.runs where is_current"
+_BUILD = (
+    "select run_id, study, is_simulated, finished_at, fingerprint, versions from audit.runs where is_current"
+)
 
 
 def trace(connection: duckdb.DuckDBPyConnection, mart: str, keys: Mapping[str, str]) -> Row:
@@ -95,6 +97,8 @@ def _each_risk(connection: duckdb.DuckDBPyConnection, mart: str, row: Row, risks
 
 
 def _require_macros(connection: duckdb.DuckDBPyConnection) -> None:
-    built = "select count(*) from duckdb_functions() where schema_name = 'audit' and function_name = 'sources_of'"
+    built = (
+        "select count(*) from duckdb_functions() where schema_name = 'audit' and function_name = 'sources_of'"
+    )
     if connection.sql(built).fetchall() == [(0,)]:
         raise InputError([Problem(WAREHOUSE_FILE, "it holds no lineage.", "Build the study again.")])

@@ -39,7 +39,10 @@ def tree(trace: Row, unfolded: bool = False) -> list[str]:
         text
         for text, is_needed in (
             ("[borrowed]: of other places, or lent through a model.", _any(trace, "is_borrowed", True)),
-            ("[possible]: it was read, but may have no effect on this number.", _any(trace, "is_exact", False)),
+            (
+                "[possible]: it was read, but may have no effect on this number.",
+                _any(trace, "is_exact", False),
+            ),
             ("Name one risk to open it, or add --unfold. --json has every row.", folded),
         )
         if is_needed
@@ -64,11 +67,15 @@ def _root(trace: Row, unfolded: bool) -> tuple[_Node, bool]:
     """The tree, and whether its risks were folded."""
     totals = {each["risk"]: each for each in trace["risks"]}
     risks = list(dict.fromkeys([*totals, *(each["risk"] for each in trace["sources"] if each["risk"])]))
-    titles = {risk: ": ".join([risk, *filter(None, ["; ".join(_results(totals.get(risk, {})))])]) for risk in risks}
+    titles = {
+        risk: ": ".join([risk, *filter(None, ["; ".join(_results(totals.get(risk, {})))])]) for risk in risks
+    }
     is_folded = len(risks) > _MOST_OPEN_RISKS and not unfolded
     root = _Node()
     for risk in (None, *risks):
-        own_values, own_sources = ([each for each in trace[part] if each["risk"] == risk] for part in ("values", "sources"))
+        own_values, own_sources = (
+            [each for each in trace[part] if each["risk"] == risk] for part in ("values", "sources")
+        )
         if risk and is_folded:
             paths = sorted({each["path"] for each in own_sources})
             root.at([titles[risk]]).lines.append(", ".join(paths))

@@ -17,11 +17,11 @@ from burdenhouse.partitions.plan import Plan, plan_jobs
 from burdenhouse.partitions.runner import forget_others, hide_results, run_plan, show_results
 from burdenhouse.partitions.stored import FitStore
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.steps.exposure_faults import ExposureError
 from burdenhouse.project import code_digest, library_versions
+from burdenhouse.steps.exposure_faults import ExposureError
 from burdenhouse.study import Study
-from burdenhouse.warehouse import catalog, formats, headlines, history
 from burdenhouse.trace.macros import create_macros
+from burdenhouse.warehouse import catalog, formats, headlines, history
 from burdenhouse.warehouse.dbt_runner import Dbt
 from burdenhouse.warehouse.expectations import Check, Guard
 from burdenhouse.warehouse.exposure_faults import explain

@@ -46,7 +46,9 @@ LINEAGE = Lineage(
         Step("shown_burden", CELL),
         Step("drawn_cell", CELL),
         Step("drawn_series", "place_year_id cause_id measure"),
-        Step("burden_cell", CELL, values=Values("burden", "int_burden_cells", CELL, f"{CELL} val lower upper")),
+        Step(
+            "burden_cell", CELL, values=Values("burden", "int_burden_cells", CELL, f"{CELL} val lower upper")
+        ),
         Step("supplied_cell", CELL),
         Step("burden_row", BURDEN_ROW),
     ],
@@ -99,7 +101,9 @@ LINEAGE = Lineage(
             to="measure=row_measure band_id",
             exact="not link.is_subtracted",
         ),
-        Link("burden_row", ROW, "int_burden_rows", BURDEN_ROW, "record_id", where="link.derived_from is null"),
+        Link(
+            "burden_row", ROW, "int_burden_rows", BURDEN_ROW, "record_id", where="link.derived_from is null"
+        ),
         Link(
             "burden_row",
             "people",

@@ -137,7 +137,12 @@ LINEAGE = Lineage(
         ),
         Link("category", "tmrel", "categories", CATEGORY, where="link.is_dose", label="TMREL"),
         Link(
-            "reading", "span", "spans", "place_year_id variant_id group_id risk_id", "low high", exact="link.is_certain"
+            "reading",
+            "span",
+            "spans",
+            "place_year_id variant_id group_id risk_id",
+            "low high",
+            exact="link.is_certain",
         ),
         Link(
             *("span", "point", "points", "risk_id function_id", "level"),

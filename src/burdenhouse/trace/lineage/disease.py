@@ -41,8 +41,21 @@ LINEAGE = Lineage(
         Link("disease_model", "disease_fit", subject="-node.cause_id"),
         Link("disease_fit", "disease_observed", _OBSERVED, "cause_id", "location_id", borrowed="true"),
         Link("shown_disease_fit", "disease_fit", subject="-node.cause_id"),
-        Link("shown_disease_fit", "disease_observed", _OBSERVED, "cause_id", "location_id", subject="-node.cause_id"),
-        Link("shown_disease_observation", "disease_model", "int_disease_observations", "record_id", "cause_id location_id"),
+        Link(
+            "shown_disease_fit",
+            "disease_observed",
+            _OBSERVED,
+            "cause_id",
+            "location_id",
+            subject="-node.cause_id",
+        ),
+        Link(
+            "shown_disease_observation",
+            "disease_model",
+            "int_disease_observations",
+            "record_id",
+            "cause_id location_id",
+        ),
         Link(
             *("shown_disease_observation", ROW, "int_disease_observations", "record_id"),
             label="observations",

@@ -40,7 +40,10 @@ LINEAGE = Lineage(
             "exposure",
             EXPOSURE,
             values=Values(
-                "exposure", "int_exposure_cells", EXPOSURE, "place_year_id group_id category level val lower upper"
+                "exposure",
+                "int_exposure_cells",
+                EXPOSURE,
+                "place_year_id group_id category level val lower upper",
             ),
         ),
     ],

@@ -2,7 +2,9 @@
 
 from burdenhouse.trace.graph import Mart
 
-_PLACE_YEAR = " inner join int_place_years as places on mart.location = places.location and mart.year = places.year"
+_PLACE_YEAR = (
+    " inner join int_place_years as places on mart.location = places.location and mart.year = places.year"
+)
 _PLACE = " inner join stg_locations as places on mart.location = places.location"
 _TARGET = " inner join int_targets as targets on mart.sex = targets.sex and mart.age = targets.age"
 _GROUP = " inner join int_groups as groups on mart.sex = groups.sex and mart.age = groups.age"
@@ -69,7 +71,9 @@ _MARTS = [
         "functions.function_id, coalesce(mart.level,0)",
     ),
     Mart("evidence_scores", "risk cause", "fit", _RISK + _CAUSE, "risks.risk_id, causes.cause_id"),
-    Mart("evidence_rows", "risk cause path row_number", "fit", _RISK + _CAUSE, "risks.risk_id, causes.cause_id"),
+    Mart(
+        "evidence_rows", "risk cause path row_number", "fit", _RISK + _CAUSE, "risks.risk_id, causes.cause_id"
+    ),
     Mart("tmrel", "risk sex age", "shown_tmrel", _RISK + _GROUP, "risks.risk_id, groups.group_id"),
     Mart(
         *("mediation", "risk mediator cause", "shown_mediation"),
@@ -102,7 +106,10 @@ _MARTS = [
     ),
     Mart(
         *("burden_change", "location from_year to_year sex age risk cause measure metric", "change"),
-        *(_YEARS + _TARGET + _RISK + _CAUSE, f"{_YEAR_IDS}, causes.cause_id, mart.measure, mart.metric = 'Rate'"),
+        *(
+            _YEARS + _TARGET + _RISK + _CAUSE,
+            f"{_YEAR_IDS}, causes.cause_id, mart.measure, mart.metric = 'Rate'",
+        ),
     ),
     Mart(
         *("decomposition", "location from_year to_year sex risk cause measure", "decomposition"),
@@ -113,7 +120,9 @@ _MARTS = [
     Mart("disease_draws", _DISEASE_KEYS, "shown_disease", *_DISEASE),
     Mart("disease_observations", "path row_number", "shown_disease_observation", "", "mart.record_id"),
     Mart("disease_models", "cause measure", "shown_disease_fit", _CAUSE, "causes.cause_id"),
-    Mart("disease_coefficients", "cause measure kind covariate", "shown_disease_fit", _CAUSE, "causes.cause_id"),
+    Mart(
+        "disease_coefficients", "cause measure kind covariate", "shown_disease_fit", _CAUSE, "causes.cause_id"
+    ),
     Mart(
         *("life_tables", "location year sex age", "life_table", _PLACE_YEAR + _target("All ages")),
         "places.place_year_id, targets.target_id",

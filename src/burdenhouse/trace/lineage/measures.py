@@ -33,7 +33,11 @@ LINEAGE = Lineage(
         Step("decomposed", _YEARLY, _DECOMPOSED),
         Step("life_gain", "place_year_id variant_id target_id risk_id"),
         Step("life_table", "place_year_id target_id"),
-        Step("sdi", "location_id year", Among(f"select distinct location_id, year from ({_SDI})", "location_id year")),
+        Step(
+            "sdi",
+            "location_id year",
+            Among(f"select distinct location_id, year from ({_SDI})", "location_id year"),
+        ),
     ],
     links=[
         *(

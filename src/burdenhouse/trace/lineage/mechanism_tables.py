@@ -38,7 +38,9 @@ _SMOKING_ROWS = """
         )
     )
 """
-_JUDGED_SUPPLY = "select * from int_tobacco_supply_rows where left_out is distinct from 'marked as an outlier'"
+_JUDGED_SUPPLY = (
+    "select * from int_tobacco_supply_rows where left_out is distinct from 'marked as an outlier'"
+)
 
 
 def _constants(seed: str, mechanisms: list[str], column: str | None) -> str:
@@ -244,7 +246,14 @@ LINEAGE = Lineage(
             """,
             "place_year_id group_id",
         ),
-        Link("inputs", "people", "ratio_groups", "mechanism group_id", "sex age_start age_end", label="population"),
+        Link(
+            "inputs",
+            "people",
+            "ratio_groups",
+            "mechanism group_id",
+            "sex age_start age_end",
+            label="population",
+        ),
         _table(
             *("fractures", "fractures' shares"),
             """
@@ -312,7 +321,15 @@ LINEAGE = Lineage(
             label="smokers whom amounts are averaged over",
         ),
         Link("shown_supply", "supply", label="tobacco supply"),
-        Link("shown_supply", ROW, "int_tobacco_supply_rows", "location_id", "record_id", label="tobacco supply", exact="false"),
+        Link(
+            "shown_supply",
+            ROW,
+            "int_tobacco_supply_rows",
+            "location_id",
+            "record_id",
+            label="tobacco supply",
+            exact="false",
+        ),
         # Supply is shared out among the smokers of its place and that place's divisions.
         Link(
             "supply",
@@ -352,7 +369,13 @@ LINEAGE = Lineage(
             subject="link.risk_id",
         ),
         Link(
-            *("smokers", "exposure_model", _SMOKING_ROWS, "location_id", "risk_id series_key=category_key sex"),
+            *(
+                "smokers",
+                "exposure_model",
+                _SMOKING_ROWS,
+                "location_id",
+                "risk_id series_key=category_key sex",
+            ),
             where="link.is_modelled",
         ),
         Link("smokers", ROW, "int_tobacco_population", "location_id", "record_id", label="population"),

@@ -145,7 +145,9 @@ LINEAGE = Lineage(
             label="mechanism",
             exact="false",
         ),
-        Link("exposure", "run", "int_derived_exposure", EXPOSURE, "mechanism", label="mechanism", exact="false"),
+        Link(
+            "exposure", "run", "int_derived_exposure", EXPOSURE, "mechanism", label="mechanism", exact="false"
+        ),
         Link("found", "run", "mechanism_risks", "risk_id mechanism"),
         Link(
             "run",
@@ -196,7 +198,13 @@ LINEAGE = Lineage(
             where=f"link.is_read and not link.is_modelled and {_IN_TIME}",
         ),
         Link(
-            *("wanted_band", "exposure_model", _QUANTITIES, _BAND_KEYS, "location_id series_key=category_key"),
+            *(
+                "wanted_band",
+                "exposure_model",
+                _QUANTITIES,
+                _BAND_KEYS,
+                "location_id series_key=category_key",
+            ),
             where=f"link.is_modelled and {_IN_TIME}",
         ),
         Link(

@@ -65,7 +65,13 @@ LINEAGE = Lineage(
             to="sex location_id",
             subject="node.risk_id",
         ),
-        Link("shown_crosswalk", "crosswalk", "int_exposure_series", "risk_id series_key", subject="node.risk_id"),
+        Link(
+            "shown_crosswalk",
+            "crosswalk",
+            "int_exposure_series",
+            "risk_id series_key",
+            subject="node.risk_id",
+        ),
         Link(
             *("shown_crosswalk", "surveyed", f"select *, 'Both' as sex from ({_OBSERVED_PLACES})"),
             on="risk_id",

@@ -119,7 +119,9 @@ LINEAGE = Lineage(
         Step(
             "mediation",
             "mediation_id",
-            values=Values("mediation factor", "int_mediation_factors", "mediation_id", "cause_id val lower upper"),
+            values=Values(
+                "mediation factor", "int_mediation_factors", "mediation_id", "cause_id val lower upper"
+            ),
         ),
     ],
     links=[

@@ -72,7 +72,9 @@ LINEAGE = Lineage(
         Step(
             "variant_exposure",
             _EXPOSURE,
-            values=Values("exposure", "int_changed_exposure", _EXPOSURE, "place_year_id group_id category level val"),
+            values=Values(
+                "exposure", "int_changed_exposure", _EXPOSURE, "place_year_id group_id category level val"
+            ),
         ),
         Step("variant_inputs", "place_year_id variant_id risk_id"),
         Step("variant_rows", "place_year_id variant_id risk_id"),
@@ -149,7 +151,14 @@ LINEAGE = Lineage(
             exact="link.origin = 'own' and link.own_key = link.category_key",
             subject="node.risk_id",
         ),
-        Link("variant_exposure", ROW, "int_variant_cells", _EXPOSURE, "record_id", where="link.origin = 'scenario'"),
+        Link(
+            "variant_exposure",
+            ROW,
+            "int_variant_cells",
+            _EXPOSURE,
+            "record_id",
+            where="link.origin = 'scenario'",
+        ),
         Link(
             *("variant_exposure", "variant_inputs", "int_variant_cells", _EXPOSURE),
             where="link.origin = 'mechanism'",

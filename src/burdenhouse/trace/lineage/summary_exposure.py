@@ -38,7 +38,9 @@ LINEAGE = Lineage(
     links=[
         # It is a ratio of two excess risks, so much of what both rest on can cancel.
         Link("sev", "part_sev", **PARTS, exact="false"),
-        Link("sev", ROW, "standard_rows", "target_id", "record_id", label="standard population", exact="false"),
+        Link(
+            "sev", ROW, "standard_rows", "target_id", "record_id", label="standard population", exact="false"
+        ),
         Link(
             "sev",
             "reported_people",
@@ -109,7 +111,13 @@ LINEAGE = Lineage(
             subject="link.risk_id",
         ),
         Link(
-            *("highest_level", "people", _DOSED_CELLS, "risk_id=curve_id", "place_year_id sex age_start age_end"),
+            *(
+                "highest_level",
+                "people",
+                _DOSED_CELLS,
+                "risk_id=curve_id",
+                "place_year_id sex age_start age_end",
+            ),
             label="population",
         ),
         Link(
@@ -131,12 +139,25 @@ LINEAGE = Lineage(
         ),
         # Without cells it is the highest level in any row, even of a place that the study lacks.
         Link(
-            *("most_exposed", "exposure_anywhere", "mechanism_reads", "mechanism risk_id", "risk_id=source_id"),
+            *(
+                "most_exposed",
+                "exposure_anywhere",
+                "mechanism_reads",
+                "mechanism risk_id",
+                "risk_id=source_id",
+            ),
             where="link.mechanism = 'grid_cells'",
             subject="link.source_id",
         ),
         Link("exposure_anywhere", ROW, "int_grid_cells", "risk_id", "record_id", label="grid cells"),
-        Link("exposure_anywhere", ROW, "int_exposure_rows", "risk_id", "record_id", where="not link.is_modelled"),
+        Link(
+            "exposure_anywhere",
+            ROW,
+            "int_exposure_rows",
+            "risk_id",
+            "record_id",
+            where="not link.is_modelled",
+        ),
         Link(
             "exposure_anywhere",
             "exposure_fit",
@@ -144,6 +165,13 @@ LINEAGE = Lineage(
             on="risk_id",
             to="series_key sex",
         ),
-        Link("exposure_anywhere", ROW, "stg_microenvironments", "risk_id", "record_id", label="microenvironments"),
+        Link(
+            "exposure_anywhere",
+            ROW,
+            "stg_microenvironments",
+            "risk_id",
+            "record_id",
+            label="microenvironments",
+        ),
     ],
 )

@@ -97,7 +97,13 @@ LINEAGE = Lineage(
             to="cause_id measure",
             exact="node.variant_id = 0",
         ),
-        Link("standardised_series", "standardised_group", "members", "risk_id=parent_id cause_id measure", "group_id"),
+        Link(
+            "standardised_series",
+            "standardised_group",
+            "members",
+            "risk_id=parent_id cause_id measure",
+            "group_id",
+        ),
         Link(
             "standardised_group",
             "reported_people",
