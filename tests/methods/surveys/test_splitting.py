@@ -181,6 +181,23 @@ def test_nothing_to_learn_from_gives_a_flat_pattern_and_wide_intervals():
     assert split(rows, BANDS, 2, ageing, "log", 0.02).variance == pytest.approx(pieces.variance / 100)
 
 
+@pytest.mark.parametrize("step", [0.2, -0.2])
+def test_places_that_differ_in_both_age_and_gradient_do_not_bend_the_pattern_inside_a_wide_row(step):
+    # Exposure is flat from 45 in young places. In old ones it takes one step at 65, and is flat after it.
+    place, survey, start = (each.ravel() for each in np.meshgrid(range(6), range(9), [45, 65]))
+    is_old, same = place >= 3, np.ones(place.size)
+    value = 10 * np.exp(step * is_old * (start == 65))
+    end = np.where(start == 45, 65, 125)
+    rows = Observations(start, end, 2 * same, value, 0.25 * same, survey, place, 2000 + survey)
+
+    def ageing(rows, sex, starts, ends):
+        return population(rows, sex, starts, ends) * np.exp(np.where(is_old[rows], 0.03, -0.03) * starts)
+
+    pieces = split(rows, BANDS, 1, ageing, "log")
+    miss = np.log(pieces.value / value[pieces.row])
+    assert np.abs(miss).max() < abs(step) / 2
+
+
 def test_the_pattern_is_flat_and_less_certain_past_the_data():
     rows, _ = simulate("log", seed=3, detail=np.arange(25, 70, 5))
     pieces = split(rows, BANDS, 2, population, "log")

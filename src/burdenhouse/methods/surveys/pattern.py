@@ -57,7 +57,7 @@ def fit_pattern(
         at_slices = slices.basis @ mean
         shift = scales.matching_shift(scale, target, slices.owner, share, at_slices)
         weight = share * scales.slope(scale, shift[slices.owner] + at_slices)
-        design = slices.mean_basis(weight).toarray()
+        design = _pooled(rows, slices.mean_basis(weight).toarray())
         # Capped, so that a vanishingly small value has next to no weight and not an infinite variance.
         slope = np.maximum(slices.total(weight), np.sqrt(np.nan_to_num(rows.variance)) / (1e4 * spread))
         sampling = _filled((np.sqrt(np.where(limit_variance > 0, np.nan, rows.variance)) / slope) ** 2)
@@ -78,6 +78,19 @@ def fit_pattern(
     # The scatter shows how surveys differ only where several can be compared, so this fades as they come in.
     covariance += np.tensordot((np.exp(log_sds) * _UNREPLICATED_SHARE / _replicates(rows)) ** 2, parts, 1)
     return Pattern(mean, covariance * spread**2, scatter * spread)
+
+
+def _pooled(rows: Observations, design: Array) -> Array:
+    """Rows of the same ages and sex get their mean design.
+
+    Their own designs differ only as their populations do. Places that differ in age differ in much else,
+    which would be taken for a pattern inside those ages.
+    """
+    kinds = np.column_stack([rows.age_start, rows.age_end, rows.sex])
+    _, kind, counts = np.unique(kinds, axis=0, return_inverse=True, return_counts=True)
+    sums = np.zeros((counts.size, design.shape[1]))
+    np.add.at(sums, kind, design)
+    return (sums / counts[:, None])[kind]
 
 
 def _varies(column: NDArray[np.generic], run: Indices, first: Indices) -> NDArray[np.bool_]:
