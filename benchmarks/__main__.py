@@ -18,6 +18,7 @@ from benchmarks import (
     evidence,
     projection,
     reader,
+    report,
     stgpr,
 )
 
@@ -33,6 +34,7 @@ BENCHMARKS = {
     "reader": reader.run,
     "disease": disease.run,
     "projection": projection.run,
+    "report": report.run,
     "heart": disease_heart.run,
 }
 

@@ -213,7 +213,8 @@ BURDEN = "from marts.attributable_burden where measure = 'YLLs' and cause = 'All
             {"risk": "High body-mass index", "outcome": IHD, "age": "60-64"},
             0,
             ["level"],
-            f"from marts.risk_curves where risk = 'High body-mass index' and cause = '{IHD}' and age = '60-64'",
+            f"from marts.risk_curves where risk = 'High body-mass index' and cause = '{IHD}'"
+            " and age = '60-64'",
         ),
         (
             "evidence",
@@ -238,12 +239,20 @@ def test_a_figures_data_are_the_marts_rows(demo, section, picks, number, keys, s
     assert_rows_are(demo.csv(number), demo.query(sql), keys)
 
 
+def test_an_exposure_that_is_one_number_for_a_place_is_mapped(demo):
+    demo.open("exposure", risk="Ambient particulate matter pollution", year=2010)
+    where = "risk = 'Ambient particulate matter pollution' and year = 2010"
+    rows = demo.query(f"select distinct location, val, lower, upper from marts.exposure where {where}")
+    assert_rows_are(demo.csv(1), rows, ["location"])
+    assert {tip["data-place"] for tip in demo.tips("path", 1)} == set(rows.location)
+
+
 def test_changes_and_their_intervals_are_the_marts(demo):
     demo.open("trends", **ITALY, level=1)
     expected = demo.query(
-        f"select risk, columns('^percent_change') from marts.burden_change where {OF_ITALY} and risk_level = 1"
+        f"select risk, columns('^percent_change') from marts.burden_change where {OF_ITALY}"
         " and from_year = 2000 and to_year = 2019 and measure = 'YLLs' and cause = 'All causes'"
-        " and age = 'Age-standardized'"
+        " and risk_level = 1 and age = 'Age-standardized'"
     )
     assert_rows_are(demo.csv(2).query("year == 2019"), expected, ["risk"])
     for value in expected.percent_change:
@@ -281,8 +290,8 @@ def test_the_map_colours_each_country_by_its_value(demo):
     demo.open("places")
     rates = demo.query(
         "select location, rate_per_100k from marts.attributable_burden where iso3 is not null and year = 2019"
-        " and sex = 'Both' and age = 'Age-standardized' and measure = 'Deaths' and cause_level + risk_level = 0"
-        " order by rate_per_100k"
+        " and sex = 'Both' and age = 'Age-standardized' and measure = 'Deaths'"
+        " and cause_level + risk_level = 0 order by rate_per_100k"
     )
     fills = {tip["data-place"]: sum(map(int, re.findall(r"\d+", tip["fill"]))) for tip in demo.tips("path")}
     lightness = [fills[place] for place in rates.location]
@@ -298,7 +307,8 @@ def test_every_built_in_country_can_be_seen_on_a_world_map(demo):
         """async (codes) => {
             const entries = new Map(codes.map((place) => [place, {place, colour: "red"}]));
             const map = document.body.appendChild(worldMap(1000, await loadCountries(), entries));
-            const seen = [...map.querySelectorAll("[data-place]")].map((mark) => [mark.dataset.place, mark.getBBox()]);
+            const marks = [...map.querySelectorAll("[data-place]")];
+            const seen = marks.map((mark) => [mark.dataset.place, mark.getBBox()]);
             map.remove();
             return seen.map(([place, box]) => [place, box.width * box.height]);
         }""",
@@ -353,7 +363,8 @@ def test_a_keyboard_reaches_the_filters_and_the_numbers(demo):
 def test_the_print_button_lays_out_every_section(demo):
     demo.open("overview")
     demo.page.evaluate(
-        "() => { window.print = () => (document.body.dataset.printed = document.querySelectorAll('section').length) }"
+        "() => { window.print = () =>"
+        " (document.body.dataset.printed = document.querySelectorAll('section').length) }"
     )
     demo.page.get_by_role("button", name="Print the report").click()
     assert demo.page.wait_for_selector("[data-printed]").get_attribute("data-printed") == str(
@@ -367,7 +378,8 @@ def test_the_print_button_lays_out_every_section(demo):
 def test_the_page_may_fetch_nothing_and_run_no_other_script(demo):
     outcome = demo.page.evaluate(
         """async () => {
-            document.body.append(Object.assign(document.createElement("script"), {text: "window.ran = true"}));
+            const script = Object.assign(document.createElement("script"), {text: "window.ran = true"});
+            document.body.append(script);
             return [window.ran ?? false, await fetch("data:,").then(() => "fetched", () => "refused")];
         }"""
     )
@@ -401,7 +413,8 @@ def test_packed_numbers_keep_five_figures_and_round_to_the_same_three(demo):
     values = [*values, 1.23496, 1.23504, 99_999.7, 999.4999, 1000.0, 1e-3, 0.0]
     table = pa.table({"id": range(len(values) + 2), "val": [*values, None, np.nan]})
     found = demo.page.evaluate(
-        "async (text) => JSON.stringify((await unpack(text)).rows().map(({val}) => [val, figures(val ?? 0)]))",
+        "async (text) =>"
+        " JSON.stringify((await unpack(text)).rows().map(({val}) => [val, figures(val ?? 0)]))",
         pack(table),
     )
     *known, (missing, _), (not_a_number, _) = json.loads(found)
@@ -426,14 +439,15 @@ def test_every_section_of_the_demo_fits_a_phone(demo):
 
 @pytest.fixture(scope="module")
 def awkward(opened, tmp_path_factory):
-    """Places with no codes and hostile names. Smoking's burden is unknown in one, and one risk's is negative."""
+    """Places with no codes and odd names. Smoking's burden is unknown in one, and one risk's is negative."""
     risk = "risk_id = (select risk_id from staging.stg_risks where risk = '{}')".format
     cause = "cause_id = (select cause_id from staging.stg_causes where cause = '{}')".format
     totals = "intermediate.int_attributable_totals"
     in_france = "place_year_id in (select place_year_id from intermediate.int_mart_labels where iso3 = 'FRA')"
     change = f"""
         create or replace table {totals} as from {totals} where measure = 'Deaths' and not {cause(HEART)};
-        delete from intermediate.int_year_pairs where iso3 is distinct from 'ITA' or from_year = 2010 or to_year = 2010;
+        delete from intermediate.int_year_pairs
+        where iso3 is distinct from 'ITA' or from_year = 2010 or to_year = 2010;
         update {totals} set number = null, number_lower = null, number_upper = null, paf_lower = null,
             paf_upper = null, lacks_exposure = true where {risk("Smoking")} and {in_france};
         update {totals} set number = -number, number_lower = -number_upper, number_upper = -number_lower,
@@ -519,7 +533,7 @@ def test_a_study_of_curves_alone_has_every_form_of_fit(opened, tmp_path_factory,
             reader.open(section, risk=score.risk, outcome=score.cause)
             assert reader.text("h3").lower().startswith(f"{score.risk} and {score.cause}".lower())
         assert len(reader.tips("", 1)) == score.row_count
-    # Every study of fruit found 0.8 at 100 g. The mart's own curve is three times as steep, by its age factor.
+    # Every study of fruit found 0.8 at 100 g. The mart's curve is three times as steep, by its age factor.
     reader.open("evidence", risk="Diet low in fruits")
     assert reader.csv().query("role == 'curve' and level == 100").val.item() == pytest.approx(0.8, rel=1e-3)
     reader.assert_untroubled()
@@ -572,3 +586,7 @@ def test_the_real_studies(opened, tmp_path_factory, name, place, sections):
     assert printed(total, "number").replace(" (", " deaths (") in reader.text(".headline")
     assert ("Incomplete" in reader.text()) == (not total.is_complete)
     assert "simulated" not in reader.text("body").lower()
+    reader.open("curves", risk="Particulate matter pollution")
+    assert reader.csv().level.max() == 250 and "goes on to 2,500" in reader.text()
+    reader.open("curves", risk="Particulate matter pollution", range=1)
+    assert reader.csv().level.max() == 2500

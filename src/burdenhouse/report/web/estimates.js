@@ -67,7 +67,7 @@ function barsFigure({ rows, label, metric, isStrong = () => false, notes = [], .
 function quantity(column, unit, style = {}) {
   const estimate = (row) => estimateIn(row, column);
   const tip = (heading, row) => lines(heading, `${unit}: ${estimateText(...estimate(row), style)}`, lacksLine(row));
-  return { ...style, unit, estimate, tip };
+  return { ...style, unit, value: (row) => row[column], estimate, tip };
 }
 
 const largestFirst = (rows, column) => d3.sort(rows, (row) => -(row[column] ?? -Number.MAX_VALUE));

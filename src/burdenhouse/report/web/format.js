@@ -60,7 +60,7 @@ const sexWord = (sex) => ({ Both: "both sexes", Female: "females", Male: "males"
 const ageText = (age) => age.replace("-", "–");
 const ageWords = (age) => (age === "All ages" ? "all ages" : `aged ${ageText(age)}`);
 const causeWords = (cause) => (cause === ALL_CAUSES ? "all causes" : cause);
-const riskWords = (risk) => (risk === ALL_RISKS ? "all risks studied" : inSentence(risk));
+const riskWords = (risk) => (risk === ALL_RISKS ? "the study's risks" : inSentence(risk));
 const inSentence = (name) => (/^[A-Z][a-z]/.test(name) ? name[0].toLowerCase() + name.slice(1) : name);
 const yearSpan = (years) => [...new Set(d3.extent(years))].join("–");
 const lines = (...parts) => parts.filter(Boolean).join("\n");

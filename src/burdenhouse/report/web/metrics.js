@@ -100,7 +100,7 @@ function pickPlaces(view, selection, most = Infinity) {
   const parents = [...new Set(members.flatMap((name) => PLACES.get(name).above))].filter(
     (parent) => inside(parent).length > 1 && inside(parent).length < members.length,
   );
-  const within = view.pick("within", [{ value: "", text: "The whole study" }, ...treeOptions(PLACES, parents)]);
+  const within = view.pick("within", [{ value: "", text: "Anywhere" }, ...treeOptions(PLACES, parents)]);
   const names = new Set(within ? inside(within) : members);
   return { words: inSentence(kind) + (within ? ` in ${within}` : ""), has: (name) => names.has(name) };
 }

@@ -39,7 +39,7 @@ function partsOf(total, rows, metric) {
 
 /** The largest causes here get colours. Those that are also the study's largest keep theirs whatever the filters. */
 function causeColours(causes, parts) {
-  const sizes = d3.rollup(parts, (some) => d3.max(some, (part) => Math.abs(part.value)), (part) => part.cause);
+  const sizes = d3.rollup(parts, (some) => d3.sum(some, (part) => Math.abs(part.value)), (part) => part.cause);
   const largest = d3.sort(causes.filter((cause) => sizes.get(cause) > 0), (cause) => -sizes.get(cause)).slice(0, FILL_COLOURS.length);
   const usual = STUDY.largest_causes.filter((cause) => causes.includes(cause));
   const own = (cause) => FILL_COLOURS[usual.indexOf(cause)];

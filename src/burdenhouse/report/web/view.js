@@ -8,9 +8,9 @@ let picks = new URLSearchParams();
 
 const CONTROL_LABELS = {
   place: "Place",
+  risk: "Risk",
   kind: "Compare",
   within: "Within",
-  risk: "Risk",
   level: "Risk level",
   category: "Category",
   cause: "Cause",
@@ -27,6 +27,7 @@ const CONTROL_LABELS = {
   scale: "Shown as",
   stack: "Colour by",
   show: "Show",
+  range: "Exposure",
 };
 
 const asOptions = (values, text = String) => values.map((value) => ({ value, text: text(value) }));

@@ -20,8 +20,20 @@ async function tmrelOf({ risk, sex, age }) {
   return rows.every(({ lower, upper }) => lower === rows[0].lower && upper === rows[0].upper) && isKnown(rows[0]?.lower) && rows[0];
 }
 
-async function curveFigure(view, rows, heading) {
+/** A curve that does much of its rising in the first tenth of its range opens on that tenth. */
+function pickRange(view, rows) {
+  const [first, last] = [rows[0], rows.at(-1)];
+  const near = rows.filter((row) => row.level - first.level <= (last.level - first.level) / 10);
+  const rise = (row) => Math.abs(row.val - first.val);
+  if (near.length < 5 || rise(near.at(-1)) <= 0.4 * rise(last)) return rows;
+  const options = [near, rows].map((some, value) => ({ value, text: `Up to ${amount(some.at(-1).level)}` }));
+  return [near, rows][view.pick("range", options)];
+}
+
+async function curveFigure(view, all, heading) {
+  const rows = pickRange(view, all);
   const { unit } = rows[0];
+  const beyond = rows.length < all.length ? `The curve goes on to ${amount(all.at(-1).level, unit)}.` : "The curve is flat past its ends.";
   const tmrel = await tmrelOf(view.chosen);
   const points = rows.map((row) => pointOf(row.level, estimateIn(row, "val"), RELATIVE_RISK.tip(`At ${amount(row.level, unit)}`, row)));
   const ends = tmrel ? [tmrel.lower, tmrel.upper] : [];
@@ -38,7 +50,7 @@ async function curveFigure(view, rows, heading) {
       { label: "Relative risk", colour: BLUE, shape: "line" },
       tmrel && { label: `Level of least risk (TMREL): ${range} ${unit ?? ""}`, colour: TMREL_COLOUR, opacity: 0.3 },
     ],
-    notes: [intervalNote(rows, RELATIVE_RISK.estimate, "Bands"), "The curve is flat past its ends. A PAF measures it from its value at the TMREL.", ...heading.notes],
+    notes: [intervalNote(rows, RELATIVE_RISK.estimate, "Bands"), beyond, "A PAF measures it from its value at the TMREL.", ...heading.notes],
     draw: (width) => lineChart(width, chart),
   });
 }

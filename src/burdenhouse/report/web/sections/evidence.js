@@ -1,4 +1,4 @@
-const STUDY_LEGEND = { label: "Published result", colour: MUTED, shape: "dot" };
+const STUDY_LEGEND = { label: "A study's result", colour: MUTED, shape: "dot" };
 const TRIMMED_LEGEND = { label: "Trimmed as an outlier", colour: RED, shape: "cross" };
 const STUDY_STYLES = { rr: RATIO, val: RATIO, fitted_rr: RATIO };
 

@@ -19,7 +19,7 @@ async function summaryExposureFigure({ location, year }) {
       rows,
       label: (row) => row.risk,
       metric: quantity("sev", "Summary exposure value", { percent: true }),
-      notes: ["It is 0% if nobody has excess risk, and 100% if everyone has the study's highest. So it cannot be compared with another study's."],
+      notes: ["The value is 0% if nobody has excess risk, and 100% if everyone has the highest that is found in this study. So it cannot be compared with another study's."],
     })
   );
 }
@@ -43,6 +43,20 @@ function uniformExposureFigure({ location, risk, year }, byCategory) {
     styles: { val: metric },
     notes: ["It is the same for all of these people."],
   });
+}
+
+/** Places side by side, if each has one value of this exposure for all its people. */
+async function exposureByPlaceFigures(view, selection) {
+  const byPlace = d3.groups(selection.rows(), (row) => row.location);
+  if (byPlace.length < 2 || selection.distinct("category").length > 1 || byPlace.some(([, rows]) => distinctValues(rows) > 1)) return [];
+  const ranked = largestFirst(byPlace.map(([, [{ sex, age, ...row }]]) => row), "val");
+  const metric = { ...exposureQuantity(ranked[0].risk, ranked[0].category), zero: true };
+  const shown = pickFirst(view, ranked);
+  const heading = (what) => ({ title: `${seriesWords(ranked[0])} ${what}, ${ranked[0].year ?? "all years"}`, subtitle: metric.unit, styles: { val: metric } });
+  return [
+    STUDY.borders && (await mapFigure(ranked, metric, heading("by country"))),
+    barsFigure({ ...heading("by place"), rows: shown, label: (row) => row.location, metric, notes: [shownOf(shown, ranked, "places")] }),
+  ];
 }
 
 function exposureByAgeFigure(view, selection) {
@@ -71,7 +85,8 @@ SECTIONS.push({
   tables: ["exposure", "sevs"],
   isShown: () => holds("exposure"),
   async draw(view) {
-    const ofPlace = view.narrow(await load("exposure"), "location");
+    const everywhere = await load("exposure");
+    const ofPlace = view.narrow(everywhere, "location");
     const mostVaried = (risks) => d3.greatest(risks, (risk) => distinctValues(ofPlace.where({ risk }).rows()));
     const selection = view.narrow(ofPlace, { column: "risk", preferred: mostVaried }, "year");
     const byCategory = d3.groups(selection.rows(), (row) => row.category);
@@ -80,8 +95,11 @@ SECTIONS.push({
       (category === null) === (first[0].category === null) &&
       rows.length === first.length &&
       rows.every(({ val, lower, upper }) => val === rows[0].val && lower === rows[0].lower && upper === rows[0].upper);
+    const isUniform = byCategory.every(isAlike);
+    const { risk, year } = view.chosen;
     view.add(
-      byCategory.every(isAlike) ? uniformExposureFigure(view.chosen, byCategory) : exposureByAgeFigure(view, selection),
+      isUniform ? uniformExposureFigure(view.chosen, byCategory) : exposureByAgeFigure(view, selection),
+      ...(isUniform ? await exposureByPlaceFigures(view, everywhere.where({ risk, year })) : []),
       await summaryExposureFigure(view.chosen),
     );
   },

@@ -9,7 +9,8 @@ const GLOSSARY = [
   [
     "Uncertainty",
     STUDY.run.draws
-      ? `Estimates are means of ${counted(STUDY.run.draws, "draw")}, and brackets hold their 95% uncertainty intervals (UI).`
+      ? `Estimates are means of ${counted(STUDY.run.draws, "draw")}, and brackets hold their 95% uncertainty intervals (UI).` +
+        (holds("changes") ? " Those of a change hold no doubt about the trend of an input that came with only an interval." : "")
       : "This study took every input at its central value, so its burden has no intervals.",
   ],
 ];

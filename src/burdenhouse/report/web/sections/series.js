@@ -61,7 +61,7 @@ const modelTiles = (model, metric) =>
   tiles([
     ["Observations in the model", plain(model.observations), `from ${counted(model.surveys, "survey")} in ${counted(model.places, "place")}`],
     ["Method", model.model === "dismod" ? "Disease model" : "ST-GPR", model.model !== "dismod" && "spatiotemporal Gaussian process regression"],
-    isKnown(model.held_out_rmse) && ["Error on held-out surveys", numberText(model.held_out_rmse, metric), "root mean square"],
+    isKnown(model.held_out_rmse) && ["Error on held-out surveys", numberText(model.held_out_rmse * (metric.percent ? 100 : 1)), ["root mean square, ", metric.percent ? "in percentage points" : "in the exposure's unit"]],
     isKnown(model.held_out_coverage) && ["Held-out values in their 95% interval", numberText(model.held_out_coverage, { percent: true }), `of ${plain(model.held_out_count)}`],
   ]);
 
