@@ -10,9 +10,9 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 from scipy.special import gamma, kv
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.stgpr import Data, Grid, Tuning
 from burdenhouse.methods.stgpr.borrowing import Borrowing
-from burdenhouse.methods.stgpr.inputs import Array, Ints
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.process import LEAST_NOISE
 from burdenhouse.methods.stgpr.spreads import SHORT_SCALE, Spreads

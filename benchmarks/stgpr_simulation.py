@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.stgpr import Data, Grid
-from burdenhouse.methods.stgpr.inputs import Array
 
 
 @dataclass(frozen=True)

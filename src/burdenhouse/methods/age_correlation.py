@@ -8,10 +8,9 @@ within 0 and 1.
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Floats, Ints, Labels, square_root
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 
 _CORRELATIONS = np.linspace(0, 1, 501)
 # Each sex's sign in the noise that tells the sexes apart.
@@ -20,8 +19,8 @@ _SIGNS = {"Male": 1, "Female": -1, BOTH: 0}
 
 def correlated_scores(
     widths: Floats,
-    sexes: NDArray[np.str_],
-    bands: NDArray[np.intp],
+    sexes: Labels,
+    bands: Ints,
     total_widths: Mapping[str, float],
     shared: Floats,
     noise: Floats,
@@ -44,9 +43,7 @@ def correlated_scores(
     return scores
 
 
-def _loadings(
-    widths: Floats, sexes: NDArray[np.str_], bands: NDArray[np.intp], total_widths: Mapping[str, float]
-) -> Floats:
+def _loadings(widths: Floats, sexes: Labels, bands: Ints, total_widths: Mapping[str, float]) -> Floats:
     """What each cell takes of each noise: a square root of the cells' correlation matrix."""
     count = int(bands.max()) + 1
     apart = np.abs(np.subtract.outer(np.arange(count), np.arange(count)))
@@ -56,8 +53,7 @@ def _loadings(
         in_total = (sexes == total) | (total == BOTH)
         by_band = np.bincount(bands[in_total], widths[in_total], count).astype(np.float64)
         phi = _between_ages(by_band, apart, total_widths[total]) if total in total_widths else 1.0
-        values, vectors = np.linalg.eigh(phi**apart)
-        by_age[sexes == sex] = ((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)[bands[sexes == sex]]
+        by_age[sexes == sex] = square_root(phi**apart)[bands[sexes == sex]]
 
     signs = np.array([_SIGNS[sex] for sex in sexes.tolist()])
     male, female = ((widths * (signs == sign)) @ by_age for sign in (1, -1))
@@ -71,7 +67,7 @@ def _loadings(
     )
 
 
-def _between_ages(widths: Floats, apart: NDArray[np.intp], total_width: float) -> float:
+def _between_ages(widths: Floats, apart: Ints, total_width: float) -> float:
     coefficients = np.bincount(apart.ravel(), np.outer(widths, widths).ravel())
     squares = np.polynomial.polynomial.polyval(_CORRELATIONS, coefficients)
     return float(np.interp(total_width**2, squares, _CORRELATIONS))

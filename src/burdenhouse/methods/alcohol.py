@@ -5,7 +5,7 @@ from functools import cache, cached_property
 import numpy as np
 from scipy.special import gammainc, gammaincc
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 _DAYS_A_YEAR = 365
 # The table of `_limited_share`, over ln(limit / mean). Reading it is true to about 1e-7.

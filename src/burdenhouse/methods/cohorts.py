@@ -7,13 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Flags, Floats, Ints
 
-Whole = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 # Keeps a share off 0 and 1, where a logarithm or a ratio has no value.
 _MARGIN = 1e-6
 
@@ -25,9 +22,9 @@ class Lives:
     count: int
     year: int
     #: Each is [points].
-    cohort: Whole
-    age: Whole
-    years_ago: Whole
+    cohort: Ints
+    age: Ints
+    years_ago: Ints
 
     @classmethod
     def of(cls, ages: Sequence[int], year: int) -> "Lives":
@@ -37,7 +34,7 @@ class Lives:
         return cls(len(now), year, cohort, age, now[cohort] - age)
 
     @property
-    def years(self) -> Whole:
+    def years(self) -> Ints:
         return self.year - self.years_ago
 
     def where(self, kept: Flags) -> "Lives":
@@ -57,7 +54,7 @@ class Lives:
         sizes = np.bincount(self.cohort[points], minlength=self.count)
         return self._adder(points, (1 / sizes[self.cohort[points]]).astype(values.dtype)) @ values
 
-    def _adder(self, points: Whole, weights: Floats) -> csr_array:
+    def _adder(self, points: Ints, weights: Floats) -> csr_array:
         return csr_array((weights, (self.cohort[points], points)), shape=(self.count, len(self.cohort)))
 
 

@@ -13,13 +13,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.curve_means import curve_means
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import checked_moments
 from burdenhouse.methods.log_linear_means import log_linear_means
 from burdenhouse.methods.risk_functions import (
     Curve,
-    Floats,
     Harmful,
     LogLinear,
     RiskFunction,

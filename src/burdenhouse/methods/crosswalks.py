@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.linear_trimming import trim_linear, weighted_least_squares
 from burdenhouse.methods.evidence.mixed import fit_mixed
 
@@ -37,7 +37,7 @@ class CrosswalkFit(NamedTuple):
     #: None for a definition that no chain of comparisons links to the reference.
     adjustments: list[Adjustment | None]
     #: For each comparison.
-    is_trimmed: NDArray[np.bool_]
+    is_trimmed: Flags
 
 
 def fit_crosswalk(
@@ -50,7 +50,7 @@ def fit_crosswalk(
     compared = [part for pair in comparisons for part in pair.definition | pair.other]
     parts = sorted({*compared, *supplied, *(part for definition in wanted for part in definition)})
 
-    def coded(definitions: Sequence[Definition]) -> NDArray[np.float64]:
+    def coded(definitions: Sequence[Definition]) -> Array:
         return np.array([[part in each for part in parts] for each in definitions], float).reshape(
             -1, len(parts)
         )
@@ -73,7 +73,7 @@ def fit_crosswalk(
         fit = fit_mixed(differences[kept], se[kept], study[kept], reduced[kept], np.ones((kept.sum(), 1)))
         beta, covariance, gamma = fit.beta, fit.covariance, float(fit.gamma[0])
 
-    def adjustment(code: NDArray[np.float64]) -> Adjustment | None:
+    def adjustment(code: Array) -> Adjustment | None:
         seen = directions @ (code * is_fitted)
         if not np.allclose(seen @ directions, code * is_fitted):
             return None
@@ -86,9 +86,7 @@ def fit_crosswalk(
     return CrosswalkFit([adjustment(code) for code in coded(wanted)], ~kept)
 
 
-def _standard_errors(
-    se: NDArray[np.float64], differences: NDArray[np.float64], design: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _standard_errors(se: Array, differences: Array, design: Array) -> Array:
     """Unknown ones are the scatter about the fit. With none to see, they are half the differences."""
     spare = len(se) - design.shape[1]
     residuals = differences - design @ weighted_least_squares(differences, np.ones(len(se)), design)

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.risk_functions import Curve, Floats, Harmful
-from burdenhouse.methods.tails import Exposures, Side, blocks
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.risk_functions import Curve, Harmful
+from burdenhouse.methods.tails import Exposures, Side, cache_blocks
 
 _SIDES: dict[Harmful, tuple[Side, ...]] = {"high": ("above",), "low": ("below",), "both": ("above", "below")}
 _STEP_NODES = 24
@@ -50,7 +51,7 @@ def _add_slopes(
     points = _outwards(levels[first : last + 1, None, None].astype(rise.dtype), tmrel, side)
     slopes = [curve.slopes_without_steps[first:last].astype(rise.dtype, copy=False) for curve in curves]
     support_clears_tmrel = bottom > tmrel if side == "above" else top < tmrel
-    for block in blocks(len(top), points.size):
+    for block in cache_blocks(len(top), points.size):
         distance = exposures[block].distance(side, points)
         passed = distance[:-1] - distance[1:]
         if support_clears_tmrel[block].any():
@@ -65,7 +66,7 @@ def _add_steps(
     """Add the nearly vertical segments, across which a difference of distances is mostly rounding."""
     for step in sorted({step for curve in curves for step in curve.steps}):
         ends = _outwards(curves[0].levels[step : step + 2, None, None], tmrel, side)
-        for block in blocks(rise.shape[1], _STEP_NODES * len(tmrel)):
+        for block in cache_blocks(rise.shape[1], _STEP_NODES * len(tmrel)):
             part = exposures[block]
             low, high = part.position_of(ends)
             start, stop = (low, high) if side == "above" else (high, low)

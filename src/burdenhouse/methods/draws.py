@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-Floats = NDArray[np.floating]
+from burdenhouse.methods.arrays import Floats, Ints
 
 Z_95 = float(ndtri(0.975))
 # The mean of max(Z, 0), in units of the distance from the centre to a 95% bound.
@@ -56,7 +56,7 @@ class Sampler:
 
 
 @lru_cache(maxsize=4096)
-def _order(seed: int, width: int, name: str) -> NDArray[np.intp]:
+def _order(seed: int, width: int, name: str) -> Ints:
     digest = hashlib.blake2b(f"{seed}|{name}".encode(), digest_size=16).digest()
     # NumPy promises a bit generator's stream across versions, but not Generator.permutation's.
     return np.argsort(np.random.PCG64(int.from_bytes(digest)).random_raw(width))

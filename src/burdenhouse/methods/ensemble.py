@@ -8,15 +8,8 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from burdenhouse.methods.families import (
-    FAMILIES,
-    Array,
-    can_fit,
-    check_family,
-    checked_moments,
-    fit,
-    support,
-)
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.families import FAMILIES, can_fit, check_family, checked_moments, fit, support
 
 __all__ = ["Ensemble", "UnfittedError", "support"]
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
-Array = NDArray[np.float64]
+from burdenhouse.methods.arrays import Array, Flags
 
 # The support ends this many SDs either side of the mean of ln(exposure).
 SUPPORT_Z = float(special.ndtri(0.999))
@@ -347,7 +347,7 @@ def check_family(family: str) -> None:
         raise ValueError(f"Unknown distribution family {family!r}. Use one of: {', '.join(FAMILIES)}.")
 
 
-def can_fit(family: str, mean: ArrayLike, sd: ArrayLike) -> NDArray[np.bool_]:
+def can_fit(family: str, mean: ArrayLike, sd: ArrayLike) -> Flags:
     """Where the family has a member with this mean and SD."""
     check_family(family)
     mean, sd = checked_moments(mean, sd)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 # Deaths lie almost evenly over a band this narrow.
 _NARROW_YEARS = 5

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 
 class LifeTable(NamedTuple):

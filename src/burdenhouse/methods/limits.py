@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
 

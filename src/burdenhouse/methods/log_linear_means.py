@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.risk_functions import Floats, Harmful, LogLinear, counted_level
-from burdenhouse.methods.tails import Exposures, Side, blocks
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.risk_functions import Harmful, LogLinear, counted_level
+from burdenhouse.methods.tails import Exposures, Side, cache_blocks
 
 _QUICK_NODES = 28
 _FINE_NODES = 128
@@ -44,7 +45,7 @@ def log_linear_means(
         sides: dict[Side, Any] = {"above": rising, "below": ~rising}
         for side, suited in sides.items():
             causes, rows, draws = np.nonzero(unsettled & suited)
-            for block in blocks(len(rows), 2 * _FINE_NODES):
+            for block in cache_blocks(len(rows), 2 * _FINE_NODES):
                 cause, row, draw = causes[block], rows[block], draws[block]
                 means[cause, row, draw] = _fine_means(
                     exposures[row, draw], slopes[cause, draw], tmrel[draw], harmful, side
@@ -67,7 +68,7 @@ def _quick_means(exposures: Exposures, slopes: Floats, tmrel: Floats, harmful: H
     side: Side = "below" if harmful == "low" else "above"
     start, stop = _harmful_range(exposures, tmrel, harmful, side)
     growth = np.empty((len(slopes), *start.shape), start.dtype)
-    for block in blocks(len(start), _QUICK_NODES * len(tmrel)):
+    for block in cache_blocks(len(start), _QUICK_NODES * len(tmrel)):
         past_start, weight = exposures[block].quadrature(side, start[block], stop[block], _QUICK_NODES)
         risk = np.empty_like(weight)
         for slope, integral in zip(slopes, growth, strict=True):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 #: A factor is left out if more of its draws than this are negative.
 SIGNIFICANCE = 0.05

@@ -8,9 +8,8 @@ year and N (1 - m / 2) end it: everyone who leaves the population is counted as 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats, Ints
 
 
 def lagged(changes: Floats, years: float) -> Floats:
@@ -31,12 +30,12 @@ class Cohorts(NamedTuple):
 
     people: Floats
     #: The first age of each band.
-    starts: NDArray[np.intp]
+    starts: Ints
     #: By sex: the births a year that the youngest band implies.
     births: Floats
 
     @classmethod
-    def from_bands(cls, population: Floats, rates: Floats, starts: NDArray[np.intp]) -> "Cohorts":
+    def from_bands(cls, population: Floats, rates: Floats, starts: Ints) -> "Cohorts":
         """Both are [sexes, bands]. Inside a band, each age is the survivors of the one before."""
         band = _band_of_age(starts)
         shape = (_surviving(rates) / (1 + rates / 2))[:, band] ** (np.arange(len(band)) - starts[band])
@@ -75,5 +74,5 @@ def _surviving(rates: Floats) -> Floats:
     return np.maximum(1 - rates / 2, 0)
 
 
-def _band_of_age(starts: NDArray[np.intp]) -> NDArray[np.intp]:
+def _band_of_age(starts: Ints) -> Ints:
     return np.searchsorted(starts, np.arange(starts[-1] + 1), side="right") - 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 
 def injury_paf(fracture_pafs: Floats, shares: Floats) -> Floats:

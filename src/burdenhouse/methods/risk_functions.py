@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
+from burdenhouse.methods.arrays import Floats, Ints
+
 Harmful = Literal["high", "low", "both"]
 
 _HARMFUL_SIDES = get_args(Harmful)
@@ -83,15 +83,15 @@ class Curve:
         return slopes
 
     @cached_property
-    def _segment_by_bucket(self) -> NDArray[np.intp]:
+    def _segment_by_bucket(self) -> Ints:
         """The segment that holds each of many equal buckets of the range, or -1 for a bucket with a point."""
         points = np.bincount(self._bucket(self.levels), minlength=_BUCKETS + 1)
         return np.where(points == 0, points.cumsum() - 1, -1)
 
-    def _bucket(self, level: Floats) -> NDArray[np.intp]:
+    def _bucket(self, level: Floats) -> Ints:
         return ((level - self.levels[0]) / (self.levels[-1] - self.levels[0]) * _BUCKETS).astype(np.intp)
 
-    def locate(self, level: Floats) -> tuple[NDArray[np.intp], Floats]:
+    def locate(self, level: Floats) -> tuple[Ints, Floats]:
         """The segment that holds each level, and the fraction of the way along it."""
         inside = level.astype(np.float64, order="C").clip(self.levels[0], self.levels[-1])
         # A search costs several times a look-up, so search only where the look-up cannot tell.
@@ -102,7 +102,7 @@ class Curve:
         along = (inside - start) / (self.levels[1:].take(segment) - start)
         return segment, along.astype(level.dtype, copy=False)
 
-    def value(self, segment: NDArray[np.intp], along: Floats) -> Floats:
+    def value(self, segment: Ints, along: Floats) -> Floats:
         """The curve's own value at located levels [..., draws], not yet divided by that at the TMREL."""
         index = segment * self.draws + np.arange(self.draws)
         risks = self.relative_risks.ravel()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 
 class Exposure(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import map_coordinates
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import fit
 from burdenhouse.methods.surveys.shape_table import CV_RANGE

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble, support
 from burdenhouse.methods.risk_functions import Curve
 

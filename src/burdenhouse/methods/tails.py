@@ -15,11 +15,10 @@ from typing import Any, Literal
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Floats, Ints, between, blocks
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import SUPPORT_Z, can_fit, support
-from burdenhouse.methods.risk_functions import Floats
 
 Side = Literal["above", "below"]
 
@@ -61,7 +60,7 @@ def _row_of(sigma: Floats) -> Floats:
     return row + (row >= _JUMP_ROW)
 
 
-def _sigma_at(row: NDArray[np.intp]) -> Floats:
+def _sigma_at(row: Ints) -> Floats:
     nudge = 1e-6
     place = np.where(
         row <= _JUMP_ROW, np.minimum(row, _JUMP_ROW - nudge), np.maximum(row - 1, _JUMP_ROW + nudge)
@@ -99,7 +98,7 @@ class TailTables:
         self._filled = np.zeros(shape[0], np.bool_)
         self._lock = threading.Lock()
 
-    def fill(self, ensemble: Ensemble, rows: NDArray[np.intp]) -> None:
+    def fill(self, ensemble: Ensemble, rows: Ints) -> None:
         """Make sure that these rows, and the row after each, are ready to read."""
         if self._filled[rows.min() : rows.max() + 2].all():
             return
@@ -111,7 +110,7 @@ class TailTables:
                     self._tabulate(ensemble, batch_rows)
                     self._filled[batch_rows] = True
 
-    def _tabulate(self, ensemble: Ensemble, rows: NDArray[np.intp]) -> None:
+    def _tabulate(self, ensemble: Ensemble, rows: Ints) -> None:
         sigma = _sigma_at(rows)[:, None]
         cv = np.sqrt(np.expm1(sigma**2))
         level = np.exp(SUPPORT_Z * sigma * _position_at(np.arange(_INTERVALS + 1.0)) - sigma**2 / 2)
@@ -239,17 +238,9 @@ class Exposures:
             # Indices are in range by construction, and "clip" skips the check.
             return flat[offset:].take(index, mode="clip").astype(position.dtype, copy=False)
 
-        this_row = _between(corner(0), corner(1), along)
-        next_row = _between(corner(_COLUMNS), corner(_COLUMNS + 1), along)
-        return _between(this_row, next_row, self.towards_next_row)
-
-
-def _between(start: Floats, end: Floats, fraction: Floats) -> Floats:
-    """start + fraction x (end - start), written over ``end``."""
-    end -= start
-    end *= fraction
-    end += start
-    return end
+        this_row = between(corner(0), corner(1), along)
+        next_row = between(corner(_COLUMNS), corner(_COLUMNS + 1), along)
+        return between(this_row, next_row, self.towards_next_row)
 
 
 @cache
@@ -260,7 +251,6 @@ def _gauss_legendre(nodes: int, dtype: np.dtype[Any], trailing_axes: int) -> tup
     return ((points + 1) / 2).astype(dtype).reshape(shape), (weights / 2).astype(dtype).reshape(shape)
 
 
-def blocks(length: int, values_each: int) -> Iterator[slice]:
+def cache_blocks(length: int, values_each: int) -> Iterator[slice]:
     """Slices of an axis, each small enough for its working arrays to stay in the cache."""
-    step = max(1, _BLOCK_VALUES // values_each)
-    return (slice(start, start + step) for start in range(0, length, step))
+    return blocks(length, _BLOCK_VALUES // values_each)

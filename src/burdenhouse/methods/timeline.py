@@ -8,13 +8,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from burdenhouse.methods.arrays import Flags, Floats, Ints
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
-
-Ints = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 
 class Band(NamedTuple):

@@ -1,9 +1,8 @@
 """Totals over ages and sexes taken draw by draw, and their 95% intervals."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats, Ints
 
 
 def interval(draws: Floats) -> Floats:
@@ -15,9 +14,7 @@ def interval(draws: Floats) -> Floats:
     return low + (high - low) * (position - below).astype(draws.dtype)
 
 
-def total_intervals(
-    parts: Floats, weights: Floats, risks: NDArray[np.intp], totals: NDArray[np.intp]
-) -> Floats:
+def total_intervals(parts: Floats, weights: Floats, risks: Ints, totals: Ints) -> Floats:
     """Bounds of attributable totals and their PAFs: four for each of ``risks`` and ``totals``.
 
     ``parts`` is [risks, groups, draws]. Its risk 0 is the burden itself, which the PAFs divide by, with

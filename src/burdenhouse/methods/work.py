@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 
 def within_everyone(shares: Floats) -> Floats:

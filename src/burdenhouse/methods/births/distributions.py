@@ -11,8 +11,8 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.special import exprel, ndtr, ndtri
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.births.grid import GESTATION, WEIGHT, Grid
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.spreads import share_below
 

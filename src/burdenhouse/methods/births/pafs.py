@@ -5,8 +5,8 @@
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.births.grid import Grid
-from burdenhouse.methods.draws import Floats
 
 # A span with less of the babies than this has no mean risk.
 _NOBODY = 1e-12

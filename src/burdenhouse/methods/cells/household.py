@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import SHARE_ROUNDING
 
 
 def womens_excess(terms: Mapping[str, Floats], fuel: str, income: float) -> Floats:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats, blocks
 
 # Blocks of about this many values stay in the processor's cache.
 _BLOCK_VALUES = 16_000
@@ -37,7 +37,7 @@ def mean_paf(
     def pafs(block: Floats) -> Floats:
         return 1 - 1 / mixed_risk(lambda excess: risk_at(block + excess), excesses)
 
-    return np.sum([(shares[rows] * pafs(levels[rows])).sum(axis=0) for rows in blocks(levels)], axis=0)
+    return np.sum([(shares[rows] * pafs(levels[rows])).sum(axis=0) for rows in cell_blocks(levels)], axis=0)
 
 
 def merged_by_draw(shares: Floats, levels: Floats, tmrel: Floats) -> tuple[Floats, Floats]:
@@ -69,7 +69,6 @@ def split_paf(paf: Floats, base_mean: Floats, excesses: Sequence[Excess]) -> tup
     return paf - excess_part, excess_part
 
 
-def blocks(levels: Floats) -> Iterator[slice]:
+def cell_blocks(levels: Floats) -> Iterator[slice]:
     """Slices of the rows of [cells, draws]."""
-    size = max(_BLOCK_VALUES // levels.shape[1], 1)
-    return (slice(start, start + size) for start in range(0, len(levels), size))
+    return blocks(len(levels), _BLOCK_VALUES // levels.shape[1])

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from burdenhouse.methods.cells.pafs import blocks
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.cells.pafs import cell_blocks
 from burdenhouse.methods.risk_functions import Curve
 
 
@@ -23,7 +23,7 @@ def heat_and_cold(shares: Floats, temperatures: Floats, curves: Sequence[Curve],
     at_tmrel = locate(tmrel[None])
     references = [curve.value(*at_tmrel) for curve in curves]
     found = np.zeros((len(curves), 2, temperatures.shape[1]))
-    for rows in blocks(temperatures):
+    for rows in cell_blocks(temperatures):
         located, is_hot = locate(temperatures[rows]), temperatures[rows] > tmrel
         weights = shares[rows].astype(temperatures.dtype)
         for sums, curve, reference in zip(found, curves, references, strict=True):

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.disease.inputs import Array, Cells, Problem, Rows
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.disease.inputs import Cells, Problem, Rows
 from burdenhouse.methods.disease.measures import DEATHS, PREVALENCE, RATES
 
 _STUDY_COVARIATE_SD = 1.0

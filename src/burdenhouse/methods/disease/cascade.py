@@ -10,15 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from burdenhouse.methods.disease.inputs import Array, Ints
-
-
-def depths(parent: Ints) -> Ints:
-    depth, above = np.zeros(len(parent), dtype=np.intp), parent
-    while (above >= 0).any():
-        depth += above >= 0
-        above = np.where(above >= 0, parent[above], -1)
-    return depth
+from burdenhouse.methods.arrays import Array, Ints, depths
 
 
 def runs(labels: Ints) -> list[tuple[int, slice]]:

@@ -14,7 +14,7 @@ Each step of age is solved in that way, so an illness of five days needs no fine
 
 import numpy as np
 
-from burdenhouse.methods.disease.inputs import Array
+from burdenhouse.methods.arrays import Array
 
 # Without any remission, d is 0 where i = x.
 _LEAST_REMISSION = 1e-12

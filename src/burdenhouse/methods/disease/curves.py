@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.disease import measures
-from burdenhouse.methods.disease.inputs import Array, ModelError, Problem
+from burdenhouse.methods.disease.inputs import ModelError, Problem
 from burdenhouse.methods.disease.measures import DEATHS, EXCESS, INCIDENCE, PREVALENCE, REMISSION
 
 _VAGUE_SD = 3.0

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.disease.biases import Biases
 from burdenhouse.methods.disease.curves import Curve, prior_unit
-from burdenhouse.methods.disease.inputs import Array, Cells, Problem
+from burdenhouse.methods.disease.inputs import Cells, Problem
 from burdenhouse.methods.disease.measures import AT_BIRTH
 
 _ALL = 1000

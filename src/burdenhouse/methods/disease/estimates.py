@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.disease import measures
 from burdenhouse.methods.disease.cascade import Cascade
 from burdenhouse.methods.disease.fitting import Linearised, Mode
-from burdenhouse.methods.disease.inputs import Array, Cells, Ints, Problem, Rows
+from burdenhouse.methods.disease.inputs import Cells, Problem, Rows
 from burdenhouse.methods.disease.likelihood import Likelihood
 from burdenhouse.methods.disease.prediction import Model
 from burdenhouse.methods.draws import Z_95, Sampler

@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.disease.cascade import Cascade, accumulated, depths
+from burdenhouse.methods.arrays import Array, Ints, depths
+from burdenhouse.methods.disease.cascade import Cascade, accumulated
 from burdenhouse.methods.disease.curves import prior_unit, reported_measures
-from burdenhouse.methods.disease.inputs import Array, Ints, ModelError, Problem
+from burdenhouse.methods.disease.inputs import ModelError, Problem
 from burdenhouse.methods.disease.likelihood import Likelihood
 from burdenhouse.methods.disease.prediction import Model
 

@@ -5,13 +5,10 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from burdenhouse.methods.arrays import Array, Flags, Ints, Labels
 from burdenhouse.methods.bands import BOTH, OLDEST, SEXES
-
-Array = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 #: Rates are flat from here on, unless knots are given.
 _LAST_KNOT = 100.0
@@ -104,7 +101,7 @@ class Rows(_Arrays):
     sex: Ints
     age_start: Array
     age_end: Array
-    measure: NDArray[np.str_]
+    measure: Labels
 
     def take(self, which: Any) -> Self:
         return type(self)(*(getattr(self, each.name)[which] for each in fields(self)))

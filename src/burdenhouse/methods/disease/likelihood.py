@@ -11,8 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.disease.curves import typical_value
-from burdenhouse.methods.disease.inputs import Array, Flags, Problem
+from burdenhouse.methods.disease.inputs import Problem
 from burdenhouse.methods.disease.measures import PREVALENCE
 from burdenhouse.methods.draws import Z_95
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, blocks
 from burdenhouse.methods.disease import measures
 from burdenhouse.methods.disease.compartments import Course
 from burdenhouse.methods.disease.curves import disease_curves, exposure_curve
 from burdenhouse.methods.disease.effects import Effects
-from burdenhouse.methods.disease.inputs import Array, Cells, ModelError, Problem, Rows
+from burdenhouse.methods.disease.inputs import Cells, ModelError, Problem, Rows
 from burdenhouse.methods.disease.measures import State
 
 # A block's arrays then stay in the processor's cache.
@@ -51,8 +52,7 @@ class Model:
         """The rows' values, and [row, column]. ``coefficients`` are [place, column]."""
         values = np.empty(len(rows.cell))
         jacobian = np.zeros((len(values), coefficients.shape[1] * with_jacobian))
-        size = _ROWS_AT_ONCE * (1 if with_jacobian else 10)
-        for block in (slice(first, first + size) for first in range(0, len(values), size)):
+        for block in blocks(len(values), _ROWS_AT_ONCE * (1 if with_jacobian else 10)):
             used, cell = np.unique(rows.cell[block], return_inverse=True)
             own_rows = replace(rows.take(block), cell=cell)
             values[block] = self._block(cells.take(used), own_rows, coefficients, jacobian[block])

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from burdenhouse.methods.evidence.arrays import Floats, finite_numbers
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.evidence.columns import finite_numbers
 from burdenhouse.methods.evidence.errors import EvidenceError, reject
 from burdenhouse.methods.evidence.mixed import fit_mixed, full_rank
 from burdenhouse.methods.evidence.rows import checked_rows
@@ -28,8 +29,8 @@ class AgePattern:
     """The effect of exposure by age, without heterogeneity. It is held flat beyond the ages studied."""
 
     basis: SplineBasis
-    coefficients: Floats
-    loadings: Floats
+    coefficients: Array
+    loadings: Array
     scale: str
     notes: tuple[str, ...]
 
@@ -38,7 +39,7 @@ class AgePattern:
         """How many independent normal scores a draw needs."""
         return self.loadings.shape[1]
 
-    def factors(self, ages: ArrayLike, reference: float, scores: ArrayLike | None = None) -> Floats:
+    def factors(self, ages: ArrayLike, reference: float, scores: ArrayLike | None = None) -> Array:
         """Each age's effect over the reference age's: [age], or [age, draw] from [score, draw] scores.
 
         A factor is never below 0: age can remove an effect but not reverse it.
@@ -98,7 +99,7 @@ def fit_age_pattern(studies: Studies, age: ArrayLike, scale: str = "excess") -> 
     return AgePattern(basis, fit.beta[: basis.size], loadings, scale, tuple(notes))
 
 
-def attenuate(ln_rr: ArrayLike, factors: ArrayLike, scale: str = "excess") -> Floats:
+def attenuate(ln_rr: ArrayLike, factors: ArrayLike, scale: str = "excess") -> Array:
     """ln RR at other ages, from ln RR at the reference age. The two arrays broadcast together."""
     _check_scale(scale)
     reference, factor = np.asarray(ln_rr, dtype=float), np.asarray(factors, dtype=float)
@@ -111,7 +112,7 @@ def attenuate(ln_rr: ArrayLike, factors: ArrayLike, scale: str = "excess") -> Fl
     return np.log(np.maximum(1 + np.expm1(reference) * factor, _LEAST_RISK))
 
 
-def _age_basis(ages: Floats, notes: list[str]) -> SplineBasis:
+def _age_basis(ages: Array, notes: list[str]) -> SplineBasis:
     distinct = np.unique(ages)
     if distinct.size < 2:
         raise EvidenceError(

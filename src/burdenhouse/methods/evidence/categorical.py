@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags, square_root
 from burdenhouse.methods.evidence.covariates import PRIOR_SHARE, select_covariates
 from burdenhouse.methods.evidence.dichotomous import TWO_GROUP_SIZE
 from burdenhouse.methods.evidence.linear_trimming import trim_linear, weighted_least_squares
@@ -45,8 +45,8 @@ def fit_categorical(studies: Studies, settings: FitSettings | None = None) -> Ev
 
 
 def _bias_columns(
-    rows: Rows, kept: Flags, design: Floats, settings: FitSettings, notes: list[str]
-) -> tuple[dict[str, Floats], float]:
+    rows: Rows, kept: Flags, design: Array, settings: FitSettings, notes: list[str]
+) -> tuple[dict[str, Array], float]:
     """A bias scales each row's contrast, so that it does not matter which way round the row is written."""
     signal = design @ weighted_least_squares(rows.ln_rr[kept], rows.se[kept] ** -2, design[kept])
     information = float(((signal / rows.se)[kept] ** 2).sum())
@@ -58,7 +58,7 @@ def _bias_columns(
     return {name: signal * rows.covariates[name] for name in names}, bias_sd
 
 
-def _contrast(pooled: Pooled, coding: dict[str, Floats], reference: str, alternative: str) -> Contrast:
+def _contrast(pooled: Pooled, coding: dict[str, Array], reference: str, alternative: str) -> Contrast:
     ln_rr, inner_sd, outer_sd = pooled.effect(coding[alternative] - coding[reference])
     if ln_rr < 0:
         reference, alternative = alternative, reference
@@ -73,16 +73,10 @@ def _curve(pooled: Pooled, categories: tuple[str, ...], from_minimum: bool) -> F
         coding = coding - coding[np.argmin(coding @ pooled.beta)]
     # Half the variance in each category gives every pair of them the whole, as the scores assume.
     between = cautious_gamma(pooled.gamma, pooled.gamma_sd) * (np.eye(size) + 1) / 2
-    inner, outer = (coding @ _root(pooled.covariance + extra) for extra in (0, between))
+    inner, outer = (coding @ square_root(pooled.covariance + extra) for extra in (0, between))
     ln_rr = coding @ pooled.beta
     sign = np.where(ln_rr < 0, -1, 1)
     inner_spread, outer_spread = (sign * np.linalg.norm(loadings, axis=1) for loadings in (inner, outer))
     return FittedCurve(
         None, categories, ln_rr, inner_spread, outer_spread, inner, outer, np.zeros((size + 1, 0))
     )
-
-
-def _root(covariance: Floats) -> Floats:
-    """The symmetric square root, which is unique and exists even where rounding defeats Cholesky's."""
-    values, vectors = np.linalg.eigh(covariance)
-    return vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import lsq_linear
 
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.draws import Z_95
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
 from burdenhouse.methods.evidence.errors import EvidenceError
 from burdenhouse.methods.evidence.mixed import full_rank
 from burdenhouse.methods.evidence.rows import Rows
@@ -22,7 +22,7 @@ _ENTERS_AT = 1e-5
 
 
 def select_covariates(
-    rows: Rows, used: Flags, signal: Floats, prior_sd: float, settings: FitSettings, notes: list[str]
+    rows: Rows, used: Flags, signal: Array, prior_sd: float, settings: FitSettings, notes: list[str]
 ) -> tuple[str, ...]:
     """The covariates that change the size of ``signal`` on the ``used`` rows: forced ones, then by rank."""
     names = _screen(rows, used, settings, notes)
@@ -56,7 +56,7 @@ def select_covariates(
     return tuple(names[index - 1] for index in chosen[1:])
 
 
-def _lasso_entries(information: Floats, score: Floats, chosen: list[int]) -> Iterator[list[int]]:
+def _lasso_entries(information: Array, score: Array, chosen: list[int]) -> Iterator[list[int]]:
     """Coefficients that leave 0 as the penalty loosens. The caller adds to ``chosen`` and its priors."""
     for penalty in _PENALTIES:
         penalised = np.isin(np.arange(score.size), chosen, invert=True)
@@ -68,7 +68,7 @@ def _lasso_entries(information: Floats, score: Floats, chosen: list[int]) -> Ite
             yield sorted(newcomers.tolist(), key=lambda index: -abs(coefficients[index]))
 
 
-def lasso(information: Floats, score: Floats, penalty: float, penalised: Flags) -> Floats:
+def lasso(information: Array, score: Array, penalty: float, penalised: Flags) -> Array:
     """Minimise b'Ab / 2 - score'b + penalty x sum(|b[penalised]|), exactly, through its bounded dual."""
     # The slight ridge lets covariates outnumber the studies that tell them apart.
     ridge = np.diag(1e-11 * np.diag(information) + 1e-11)
@@ -115,7 +115,7 @@ def _screen(rows: Rows, used: Flags, settings: FitSettings, notes: list[str]) ->
     return passed
 
 
-def _correlation(first: Floats, second: Floats, study: Integers) -> float:
+def _correlation(first: Array, second: Array, study: Ints) -> float:
     """The absolute correlation when every study counts equally, rounded so that twins give exactly 1."""
     covariance = np.cov(first, second, aweights=1 / np.bincount(study)[study])
     return round(float(abs(covariance[0, 1]) / np.sqrt(covariance[0, 0] * covariance[1, 1])), 12)

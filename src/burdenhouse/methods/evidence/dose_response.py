@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.covariates import PRIOR_SHARE, select_covariates
 from burdenhouse.methods.evidence.mixed import fit_mixed
 from burdenhouse.methods.evidence.pooling import Pooled, pool, scaled_curve
@@ -26,14 +26,14 @@ _UNSURE_SD = 1.0
 def pool_signal(
     rows: Rows,
     kept: Flags,
-    signal: Floats,
-    random_design: Floats,
+    signal: Array,
+    random_design: Array,
     settings: FitSettings,
     notes: list[str],
     lower: float = -np.inf,
 ) -> Pooled:
     """Estimate the multiplier of ``signal``. The first random column carries the reported heterogeneity."""
-    bias: dict[str, Floats] = {}
+    bias: dict[str, Array] = {}
     bias_sd = np.inf
     if rows.covariates or settings.forced_covariates:
         first = fit_mixed(
@@ -100,7 +100,7 @@ def score_curve(
     return replace(pooled.result(form, np.ones(1), score, curve, notes), score_range=(start, end))
 
 
-def _refine(levels: Floats, shape: Shape, beta: float) -> tuple[Floats, Floats]:
+def _refine(levels: Array, shape: Shape, beta: float) -> tuple[Array, Array]:
     """Halve the grid's steps wherever a straight line between two points would miss the curve."""
     values = shape.ln_rr(levels, levels)
     for _ in range(_BISECTIONS):
@@ -116,8 +116,8 @@ def _refine(levels: Floats, shape: Shape, beta: float) -> tuple[Floats, Floats]:
 
 
 def _extended(
-    function: Callable[[Floats, Floats], Floats], levels: Floats, lowest: float, highest: float
-) -> Floats:
+    function: Callable[[Array, Array], Array], levels: Array, lowest: float, highest: float
+) -> Array:
     """The function at each level, continued along its tangent outside the data."""
     inside = np.clip(levels, lowest, highest)
     values = function(inside, inside)

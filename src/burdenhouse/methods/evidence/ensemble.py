@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Floats
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.evidence.errors import EvidenceError, count
 from burdenhouse.methods.evidence.knots import knot_sets
 from burdenhouse.methods.evidence.members import Members
@@ -24,16 +24,16 @@ class Ensemble:
     """The members that converged. Arrays have a row for each."""
 
     designs: list[SplineDesign]
-    coefficients: Floats
-    covariance_roots: Floats
-    weights: Floats
-    row_weights: Floats
+    coefficients: Array
+    covariance_roots: Array
+    weights: Array
+    row_weights: Array
 
-    def ln_rr(self, lower: Floats, upper: Floats) -> Floats:
+    def ln_rr(self, lower: Array, upper: Array) -> Array:
         """The members' average ln(mean RR over each interval), against the lowest exposure."""
         return np.log(self._evaluate(lower, upper)[1]) @ self.weights
 
-    def deviations(self, lower: Floats, upper: Floats) -> Floats:
+    def deviations(self, lower: Array, upper: Array) -> Array:
         """Each member's own uncertainty, to first order, and its distance from the average."""
         excess, rr = self._evaluate(lower, upper)
         within = np.vecmat(excess / rr[..., None], self.covariance_roots)
@@ -41,7 +41,7 @@ class Ensemble:
         both = np.concatenate([within, between[..., None]], axis=-1) * np.sqrt(self.weights)[:, None]
         return both.reshape(*lower.shape, -1)
 
-    def _evaluate(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    def _evaluate(self, lower: Array, upper: Array) -> tuple[Array, Array]:
         excess = np.stack([design.excess(lower, upper) for design in self.designs], axis=-2)
         return excess, np.maximum(1 + np.vecdot(excess, self.coefficients), LEAST_RR)
 
@@ -71,7 +71,7 @@ def fit_ensemble(rows: Rows, settings: FitSettings, inliers: int, notes: list[st
     )
 
 
-def member_weights(objective: Floats, roughness: Floats) -> Floats:
+def member_weights(objective: Array, roughness: Array) -> Array:
     """Weights that sum to 1 and fall with both a member's objective and its roughness."""
     log_merit = _log_merit(-objective, _FIT_STEEPNESS) + _log_merit(-roughness, _SMOOTHNESS_STEEPNESS)
     if np.isneginf(log_merit).all():
@@ -81,7 +81,7 @@ def member_weights(objective: Floats, roughness: Floats) -> Floats:
     return weights / weights.sum()
 
 
-def _log_merit(scores: Floats, steepness: float) -> Floats:
+def _log_merit(scores: Array, steepness: float) -> Array:
     """The log of MR-BRT's S-shaped map of scores onto [0, 1]. In logs, small merits cannot all underflow."""
     if np.ptp(scores) <= 1e-9 * np.abs(scores).max():
         return np.zeros_like(scores)

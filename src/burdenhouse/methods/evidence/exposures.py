@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Floats, Labels, finite_numbers, numbers
+from burdenhouse.methods.arrays import Array, Labels
+from burdenhouse.methods.evidence.columns import finite_numbers, numbers
 from burdenhouse.methods.evidence.errors import EvidenceError, count, reject
 from burdenhouse.methods.evidence.studies import Studies
 
 OPEN_CATEGORY_FACTOR = 1.5
 
 
-def exposure_bounds(studies: Studies, study_id: Labels, notes: list[str]) -> Floats:
+def exposure_bounds(studies: Studies, study_id: Labels, notes: list[str]) -> Array:
     """Checked, closed intervals, as [row, (reference, alternative), (lower, upper)]."""
     bounds = np.empty((study_id.size, 2, 2))
     for group, prefix in enumerate(("ref", "alt")):
@@ -41,7 +42,7 @@ def exposure_bounds(studies: Studies, study_id: Labels, notes: list[str]) -> Flo
     return bounds
 
 
-def close_open_categories(bounds: Floats, study_id: Labels) -> Floats:
+def close_open_categories(bounds: Array, study_id: Labels) -> Array:
     """Give an open top category the width of the same study's highest closed category that starts below it.
 
     Where the study has none with any width, the upper bound is 1.5 times the lower.

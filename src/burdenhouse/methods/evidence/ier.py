@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, least_squares
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.evidence.dose_response import score_shape
 from burdenhouse.methods.evidence.errors import EvidenceError
 from burdenhouse.methods.evidence.results import EvidenceFit
@@ -34,7 +34,7 @@ _NUDGE = 1e-3
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(24)
 
 
-def ier_rr(levels: ArrayLike, alpha: float, rate: float, power: float, threshold: ArrayLike) -> Floats:
+def ier_rr(levels: ArrayLike, alpha: float, rate: float, power: float, threshold: ArrayLike) -> Array:
     """The IER's relative risk. ``threshold`` may be TMREL draws that broadcast with ``levels``."""
     above = np.maximum(np.asarray(levels, dtype=float) - np.asarray(threshold, dtype=float), 0)
     return 1 - alpha * np.expm1(-rate * above**power)
@@ -81,15 +81,15 @@ class _Model:
         self._starts = [_PRIOR_MEAN + np.array([*shift, 0]) for shift in product((0, 3), (-2, 1))]
         self.position, self._covariance_root = _PRIOR_MEAN, np.diag(_PRIOR_SD)
 
-    def parameters(self, position: Floats) -> dict[str, float]:
+    def parameters(self, position: Array) -> dict[str, float]:
         alpha, scaled_rate, power = map(float, np.exp(position))
         rate = scaled_rate / self._typical**power
         return {"alpha": alpha, "rate": rate, "power": power, "threshold": self._threshold}
 
-    def ln_rr(self, lower: Floats, upper: Floats) -> Floats:
+    def ln_rr(self, lower: Array, upper: Array) -> Array:
         return self._ln_mean_rr(self.position, lower, upper)
 
-    def deviations(self, lower: Floats, upper: Floats) -> Floats:
+    def deviations(self, lower: Array, upper: Array) -> Array:
         """The three parameters' uncertainty, carried to ln RR to first order."""
         moves = [
             self._ln_mean_rr(self.position + step, lower, upper)
@@ -98,12 +98,12 @@ class _Model:
         ]
         return np.stack(moves, axis=-1) / (2 * _NUDGE)
 
-    def refit(self, _: Integers, precision: Floats) -> Floats:
-        def scores(position: Floats) -> Floats:
+    def refit(self, _: Ints, precision: Array) -> Array:
+        def scores(position: Array) -> Array:
             prior = (position - _PRIOR_MEAN) / _PRIOR_SD
             return np.concatenate([self._residuals(position) * np.sqrt(precision[0]), prior])
 
-        def descend(start: Floats) -> OptimizeResult:
+        def descend(start: Array) -> OptimizeResult:
             return least_squares(scores, start, bounds=(-_BOX, _BOX), ftol=1e-12, xtol=1e-10, max_nfev=1000)
 
         solutions = [solution for solution in map(descend, self._starts) if solution.success]
@@ -118,11 +118,11 @@ class _Model:
         self._starts = [self.position]
         return self._residuals(self.position)[None]
 
-    def _residuals(self, position: Floats) -> Floats:
+    def _residuals(self, position: Array) -> Array:
         reference, alternative = self._ln_mean_rr(position, *self._rows.bounds.T)
         return self._rows.ln_rr - (alternative - reference)
 
-    def _ln_mean_rr(self, position: Floats, lower: Floats, upper: Floats) -> Floats:
+    def _ln_mean_rr(self, position: Array, lower: Array, upper: Array) -> Array:
         parameters = self.parameters(position)
         excess = ier_rr(lower, **parameters) - 1
         wide = upper > lower

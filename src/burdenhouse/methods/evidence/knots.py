@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.errors import EvidenceError
 from burdenhouse.methods.evidence.settings import FitSettings
 
@@ -11,7 +11,7 @@ _ATTEMPTS = 2000
 _SMALLEST_GAP = 1e-7
 
 
-def knot_sets(bounds: Floats, settings: FitSettings) -> Floats:
+def knot_sets(bounds: Array, settings: FitSettings) -> Array:
     """[member, knot], with the lowest and highest exposure in ``bounds`` as end knots."""
     lowest, highest = bounds.min(), bounds.max()
     if settings.knots is None:
@@ -25,7 +25,7 @@ def knot_sets(bounds: Floats, settings: FitSettings) -> Floats:
     return knots
 
 
-def _sample(bounds: Floats, settings: FitSettings) -> Floats:
+def _sample(bounds: Array, settings: FitSettings) -> Array:
     """Uniform on the placements that the bounds and the least gap allow, by rejection."""
     generator = np.random.default_rng(settings.seed)
     lowest, highest = bounds.min(), bounds.max()
@@ -34,7 +34,7 @@ def _sample(bounds: Floats, settings: FitSettings) -> Floats:
     strata = np.broadcast_to(np.arange(settings.members)[:, None], shape)
     exposures = np.unique(bounds.mean(axis=-1))
 
-    accepted: list[Floats] = []
+    accepted: list[Array] = []
     for _ in range(_ATTEMPTS):
         # A Latin hypercube covers each knot's bounds evenly, so the seed matters less.
         uniform = (generator.permuted(strata, axis=0) + generator.random(shape)) / settings.members
@@ -53,10 +53,10 @@ def _sample(bounds: Floats, settings: FitSettings) -> Floats:
     )
 
 
-def _with_ends(interior: Floats, lowest: float, highest: float) -> Floats:
+def _with_ends(interior: Array, lowest: float, highest: float) -> Array:
     ends = np.ones((len(interior), 1))
     return np.hstack([ends * lowest, interior, ends * highest])
 
 
-def _distinct(knots: Floats) -> Flags:
+def _distinct(knots: Array) -> Flags:
     return np.diff(knots).min(axis=1) > _SMALLEST_GAP * (knots[:, -1] - knots[:, 0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.evidence.errors import count
 from burdenhouse.methods.evidence.trimming import (
     NOT_TRIMMED,
@@ -13,7 +13,7 @@ from burdenhouse.methods.evidence.trimming import (
 )
 
 
-def weighted_least_squares(y: Floats, precision: Floats, design: Floats) -> Floats:
+def weighted_least_squares(y: Array, precision: Array, design: Array) -> Array:
     root = np.sqrt(precision)
     weighted = design * root[:, None]
     lengths = np.maximum(np.linalg.norm(weighted, axis=0), 1e-300)
@@ -21,13 +21,13 @@ def weighted_least_squares(y: Floats, precision: Floats, design: Floats) -> Floa
 
 
 def trim_linear(
-    y: Floats, se: Floats, study: Integers, design: Floats, inlier_share: float = 0.9, step: float = 20.0
+    y: Array, se: Array, study: Ints, design: Array, inlier_share: float = 0.9, step: float = 20.0
 ) -> tuple[Flags, list[str]]:
     """Which rows to keep, and notes on any that were spared so that the model can still be fitted."""
     order = np.lexsort([*design.T, se, y, study])
     y, se, study, design = y[order], se[order], study[order], design[order]
 
-    def refit(_: Integers, precision: Floats) -> Floats:
+    def refit(_: Ints, precision: Array) -> Array:
         return (y - design @ weighted_least_squares(y, precision[0], design))[None]
 
     kept = trim(refit, 1, se, max(inlier_count(y.size, inlier_share), 1), step)[0] >= OUTLIER_WEIGHT

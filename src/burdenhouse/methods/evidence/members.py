@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.evidence.quadratic import constrained_steps, inverse_roots
 from burdenhouse.methods.evidence.rows import Rows
 from burdenhouse.methods.evidence.spline_design import SplineDesign
@@ -41,10 +41,10 @@ class Members:
         self.converged = np.ones(len(designs), dtype=bool)
 
     @property
-    def coefficients(self) -> Floats:
+    def coefficients(self) -> Array:
         return np.matvec(self._axes, self._position)
 
-    def refit(self, members: Integers, precision: Floats) -> Floats:
+    def refit(self, members: Ints, precision: Array) -> Array:
         """Minimise these members' objectives at the given row precisions, and return their residuals."""
         self.converged[members] = False
         moving = members
@@ -55,18 +55,18 @@ class Members:
                 break
         return self._residuals(members, self._position[members])
 
-    def trimmed_objective(self, weights: Floats) -> Floats:
+    def trimmed_objective(self, weights: Array) -> Array:
         """Each member's negative log posterior, less a constant that all share."""
         everyone, se = np.arange(len(weights)), self._rows.se
         return self._objective(everyone, self._position, precisions(weights, se)) + weights @ np.log(se)
 
-    def covariance_roots(self, weights: Floats) -> Floats:
+    def covariance_roots(self, weights: Array) -> Array:
         """R with R R' = each member's posterior covariance, as it would be without the constraints."""
         alternative, reference, _ = self._gradients(np.arange(len(weights)), self._position)
         information = _weighted_gram(alternative - reference, precisions(weights, self._rows.se))
         return self._axes @ inverse_roots(self._prior_information + information)[0]
 
-    def _step(self, members: Integers, precision: Floats) -> Flags:
+    def _step(self, members: Ints, precision: Array) -> Flags:
         """Take one damped Newton step, and say which members need another."""
         start = self._position[members]
         gradient, roots = self._derivatives(members, start, precision)
@@ -91,9 +91,7 @@ class Members:
         self.converged[members[finished]] = True
         return moved & ~finished
 
-    def _derivatives(
-        self, members: Integers, coefficients: Floats, precision: Floats
-    ) -> tuple[Floats, Floats]:
+    def _derivatives(self, members: Ints, coefficients: Array, precision: Array) -> tuple[Array, Array]:
         """The gradient, and the inverse root of the Hessian (of Gauss-Newton's, where it is not definite)."""
         alternative, reference, prediction = self._gradients(members, coefficients)
         jacobian = alternative - reference
@@ -108,7 +106,7 @@ class Members:
             roots[~definite] = inverse_roots(gauss_newton[~definite])[0]
         return gradient, roots
 
-    def _gradients(self, members: Integers, coefficients: Floats) -> tuple[Floats, Floats, Floats]:
+    def _gradients(self, members: Ints, coefficients: Array) -> tuple[Array, Array, Array]:
         """The gradients of ln(mean RR) in each row's alternative and reference group, and its prediction."""
         alternative, reference = self._alternative[members], self._reference[members]
         alternative_rr = 1 + np.matvec(alternative, coefficients)
@@ -116,13 +114,13 @@ class Members:
         prediction = np.log(alternative_rr / reference_rr)
         return alternative / alternative_rr[..., None], reference / reference_rr[..., None], prediction
 
-    def _objective(self, members: Integers, coefficients: Floats, precision: Floats) -> Floats:
+    def _objective(self, members: Ints, coefficients: Array, precision: Array) -> Array:
         residuals = self._residuals(members, coefficients)
         return (
             np.vecdot(precision, residuals**2) + np.vecdot(self._prior_precision[members], coefficients**2)
         ) / 2
 
-    def _residuals(self, members: Integers, coefficients: Floats) -> Floats:
+    def _residuals(self, members: Ints, coefficients: Array) -> Array:
         """Infinite where a mean RR is not positive, which turns a trial step back."""
         alternative = 1 + np.matvec(self._alternative[members], coefficients)
         reference = 1 + np.matvec(self._reference[members], coefficients)
@@ -131,5 +129,5 @@ class Members:
         return self._rows.ln_rr - np.log(ratio)
 
 
-def _weighted_gram(columns: Floats, weights: Floats) -> Floats:
+def _weighted_gram(columns: Array, weights: Array) -> Array:
     return (columns.mT * weights[:, None, :]) @ columns

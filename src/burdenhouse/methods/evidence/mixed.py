@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import lsq_linear, minimize
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers, finite_numbers, labels
+from burdenhouse.methods.arrays import Array, Flags, Ints
+from burdenhouse.methods.evidence.columns import finite_numbers, labels
 from burdenhouse.methods.evidence.errors import EvidenceError, reject
 
 # Starting values of ln(1 + gamma / a typical study's sampling variance): the likelihood can have two peaks.
@@ -29,12 +30,12 @@ class MixedFit:
     ``study_effects`` has a row for each of ``study_ids``.
     """
 
-    beta: Floats
-    covariance: Floats
-    gamma: Floats
-    gamma_sd: Floats
+    beta: Array
+    covariance: Array
+    gamma: Array
+    gamma_sd: Array
     study_ids: tuple[str, ...]
-    study_effects: Floats
+    study_effects: Array
 
 
 def fit_mixed(
@@ -79,13 +80,13 @@ def fit_mixed(
     return likelihood.fit_at(_maximise(likelihood), tuple(map(str, study_ids)))
 
 
-def full_rank(design: Floats) -> bool:
+def full_rank(design: Array) -> bool:
     """Whether the columns are independent, whatever their units."""
     lengths = np.linalg.norm(design, axis=0)
     return bool(lengths.all()) and np.linalg.matrix_rank(design / lengths, tol=1e-9) == design.shape[1]
 
 
-def _matrix(name: str, values: ArrayLike, size: int) -> Floats:
+def _matrix(name: str, values: ArrayLike, size: int) -> Array:
     matrix = np.asarray(values, dtype=float)
     if matrix.ndim not in (1, 2) or len(matrix) != size or not matrix.size:
         raise EvidenceError(f"The {name} has the shape {matrix.shape}.", f"Give columns of {size} rows.")
@@ -97,7 +98,7 @@ def _matrix(name: str, values: ArrayLike, size: int) -> Floats:
 class _Likelihood:
     """The likelihood of gamma with beta at its best. ``columns`` are [design, y, random design] / se."""
 
-    def __init__(self, columns: Floats, study: Integers, mean: Floats, sd: Floats, lower: Floats) -> None:
+    def __init__(self, columns: Array, study: Ints, mean: Array, sd: Array, lower: Array) -> None:
         self._columns, self._study, self._lower = columns, study, lower
         self._fixed = mean.size
         self._starts = np.flatnonzero(np.diff(study, prepend=-1))
@@ -108,13 +109,13 @@ class _Likelihood:
         self.typical_variance = 1 / precision.mean(axis=0)
         self.furthest = np.log1p(_LARGEST_RATIO * precision.mean(axis=0) / precision.max(axis=0))
 
-    def loss(self, position: Floats) -> tuple[float, Floats]:
+    def loss(self, position: Array) -> tuple[float, Array]:
         """The negative log likelihood and its gradient, at gamma = typical variance x (e^position - 1)."""
         gamma = self.typical_variance * np.expm1(position)
         loss, _, _, information, pull = self._solve(gamma)
         return loss, (information - pull**2).sum(axis=0) / 2 * (gamma + self.typical_variance)
 
-    def fit_at(self, position: Floats, study_ids: tuple[str, ...]) -> MixedFit:
+    def fit_at(self, position: Array, study_ids: tuple[str, ...]) -> MixedFit:
         gamma = self.typical_variance * np.expm1(position)
         _, beta, design, information, pull = self._solve(gamma)
         lengths = np.linalg.norm(design, axis=0)
@@ -122,7 +123,7 @@ class _Likelihood:
         gamma_sd = np.sqrt(2 / (information**2).sum(axis=0))
         return MixedFit(beta, root @ root.T, gamma, gamma_sd, study_ids, pull * gamma)
 
-    def _solve(self, gamma: Floats) -> tuple[float, Floats, Floats, Floats, Floats]:
+    def _solve(self, gamma: Array) -> tuple[float, Array, Array, Array, Array]:
         """The loss, beta, the whitened design, and each study's z'V^-1 z and z'V^-1 (y - X beta)."""
         fixed, sd = self._fixed, np.sqrt(gamma)
         inner = np.eye(gamma.size) + sd[:, None] * self._cross[:, :, fixed + 1 :] * sd
@@ -147,11 +148,11 @@ class _Likelihood:
         loss = (((target - design @ beta) ** 2).sum() + np.linalg.slogdet(inner)[1].sum()) / 2
         return float(loss), beta, design, information, pull
 
-    def _by_study(self, values: Floats) -> Floats:
+    def _by_study(self, values: Array) -> Array:
         return np.add.reduceat(values, self._starts, axis=0)
 
 
-def _maximise(likelihood: _Likelihood) -> Floats:
+def _maximise(likelihood: _Likelihood) -> Array:
     """Climb from the best few points of a coarse grid, and keep the highest peak."""
     effects = likelihood.typical_variance.size
     grid = product(_STARTS, repeat=effects) if effects <= 2 else ((start,) * effects for start in _STARTS)

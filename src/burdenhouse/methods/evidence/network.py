@@ -4,13 +4,13 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from burdenhouse.methods.evidence.arrays import Floats, Integers, Labels
+from burdenhouse.methods.arrays import Array, Ints, Labels
 from burdenhouse.methods.evidence.errors import EvidenceError
 
 
 def network_design(
-    compared: Labels, reference: str | None = None, positions: Integers | None = None
-) -> tuple[tuple[str, ...], Floats]:
+    compared: Labels, reference: str | None = None, positions: Ints | None = None
+) -> tuple[tuple[str, ...], Array]:
     """The categories, reference first, and a column for each of the others: +1 alternative, -1 reference.
 
     ``compared`` is [row, (reference, alternative)]. The default reference is the category most often

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.mixed import fit_mixed
 from burdenhouse.methods.evidence.results import EvidenceFit, FittedCurve, RowResults
 from burdenhouse.methods.evidence.rows import Rows
@@ -15,22 +15,22 @@ from burdenhouse.methods.evidence.scoring import NO_SCORE, cautious_gamma, egger
 class Pooled:
     """The main coefficients, for a study at the gold standard, and the first random effect's variance."""
 
-    beta: Floats
-    covariance: Floats
+    beta: Array
+    covariance: Array
     gamma: float
     gamma_sd: float
     egger_p: float
     covariates: tuple[str, ...]
     rows: RowResults
 
-    def effect(self, contrast: Floats) -> tuple[float, float, float]:
+    def effect(self, contrast: Array) -> tuple[float, float, float]:
         """A combination of the coefficients, with its inner and outer SD."""
         variance = max(float(contrast @ self.covariance @ contrast), 0.0)
         outer_variance = variance + cautious_gamma(self.gamma, self.gamma_sd)
         return float(contrast @ self.beta), variance**0.5, outer_variance**0.5
 
     def result(
-        self, form: str, contrast: Floats, score: float | None, curve: FittedCurve, notes: list[str]
+        self, form: str, contrast: Array, score: float | None, curve: FittedCurve, notes: list[str]
     ) -> EvidenceFit:
         beta, beta_se, _ = self.effect(contrast)
         return EvidenceFit(
@@ -52,9 +52,9 @@ class Pooled:
 def pool(
     rows: Rows,
     kept: Flags,
-    design: Floats,
-    random_design: Floats,
-    bias: dict[str, Floats],
+    design: Array,
+    random_design: Array,
+    bias: dict[str, Array],
     bias_sd: float,
     lower: float = -np.inf,
 ) -> Pooled:
@@ -85,7 +85,7 @@ def pool(
 
 
 def scaled_curve(
-    pooled: Pooled, shape: Floats, levels: Floats | None = None, categories: tuple[str, ...] | None = None
+    pooled: Pooled, shape: Array, levels: Array | None = None, categories: tuple[str, ...] | None = None
 ) -> FittedCurve:
     """The curve of a model with one coefficient: beta x shape. A higher score gives a stronger effect."""
     beta, inner_sd, outer_sd = pooled.effect(np.ones(1))

@@ -3,13 +3,13 @@
 import numpy as np
 from scipy.optimize import nnls
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 
 _FEASIBLE = 1e-10
 _FLATTEST = 1e-13
 
 
-def inverse_roots(hessian: Floats) -> tuple[Floats, Flags]:
+def inverse_roots(hessian: Array) -> tuple[Array, Flags]:
     """R with R R' = the inverse of each Hessian, and whether that Hessian was positive definite."""
     scale = 1 / np.sqrt(np.maximum(np.abs(np.diagonal(hessian, axis1=1, axis2=2)), 1e-300))
     values, vectors = np.linalg.eigh(hessian * scale[:, :, None] * scale[:, None, :])
@@ -17,7 +17,7 @@ def inverse_roots(hessian: Floats) -> tuple[Floats, Flags]:
     return roots, values[:, 0] > _FLATTEST
 
 
-def constrained_steps(roots: Floats, gradient: Floats, limits: Floats, slack: Floats) -> tuple[Floats, Flags]:
+def constrained_steps(roots: Array, gradient: Array, limits: Array, slack: Array) -> tuple[Array, Flags]:
     """Minimise g'd + d'Hd / 2 subject to ``limits @ d + slack >= 0``; say which problems were solved.
 
     Where the free step breaks a limit, the answer is the nearest allowed point in the metric of H:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.scoring import Z_ONE_SIDED
 
 
@@ -13,9 +13,9 @@ from burdenhouse.methods.evidence.scoring import Z_ONE_SIDED
 class RowResults:
     """One entry for each input row, in the order given. Residuals are observed minus predicted ln RR."""
 
-    prediction: Floats
-    residual: Floats
-    standardized_residual: Floats
+    prediction: Array
+    residual: Array
+    standardized_residual: Array
     trimmed: Flags
 
 
@@ -32,21 +32,21 @@ class FittedCurve:
     give each point the same interval; only loadings also get every contrast between two points right.
     """
 
-    levels: Floats | None
+    levels: Array | None
     categories: tuple[str, ...] | None
-    ln_rr: Floats
-    inner_spread: Floats
-    outer_spread: Floats
-    inner_loadings: Floats
-    outer_loadings: Floats
-    shape_loadings: Floats
+    ln_rr: Array
+    inner_spread: Array
+    outer_spread: Array
+    inner_loadings: Array
+    outer_loadings: Array
+    shape_loadings: Array
 
     @property
-    def total_loadings(self) -> Floats:
+    def total_loadings(self) -> Array:
         return np.hstack([self.outer_loadings, self.shape_loadings])
 
     @property
-    def ln_bprf(self) -> Floats:
+    def ln_bprf(self) -> Array:
         """The burden-of-proof function: the outer 5th or 95th percentile, on the side of no effect."""
         return self.ln_rr - Z_ONE_SIDED * self.outer_spread
 

@@ -6,7 +6,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from burdenhouse.methods.evidence.arrays import Floats, Integers, Labels, finite_numbers, labels, numbers
+from burdenhouse.methods.arrays import Array, Ints, Labels
+from burdenhouse.methods.evidence.columns import finite_numbers, labels, numbers
 from burdenhouse.methods.evidence.errors import EvidenceError, count, reject
 from burdenhouse.methods.evidence.exposures import exposure_bounds
 from burdenhouse.methods.evidence.studies import Studies
@@ -20,16 +21,16 @@ _SE_RANGE = (1e-6, 1e3)
 class Rows:
     """``position`` is each row's place in the input. ``bounds`` and ``categories`` are empty if unused."""
 
-    position: Integers
-    study: Integers
-    ln_rr: Floats
-    se: Floats
-    bounds: Floats
+    position: Ints
+    study: Ints
+    ln_rr: Array
+    se: Array
+    bounds: Array
     categories: Labels
-    covariates: dict[str, Floats]
+    covariates: dict[str, Array]
 
     @property
-    def midpoints(self) -> Floats:
+    def midpoints(self) -> Array:
         """[row, (reference, alternative)]."""
         return self.bounds.mean(axis=2)
 
@@ -78,7 +79,7 @@ def checked_rows(studies: Studies, needs: Literal["bounds", "categories"] | None
     )
 
 
-def _check_results(ln_rr: Floats, se: Floats) -> None:
+def _check_results(ln_rr: Array, se: Array) -> None:
     reject(
         se < _SE_RANGE[0],
         "The standard error is zero, nearly zero or negative, so the row cannot be weighed against others.",
@@ -107,7 +108,7 @@ def _categories(studies: Studies, size: int) -> Labels:
     return np.column_stack([reference, alternative])
 
 
-def _covariates(studies: Studies, size: int) -> dict[str, Floats]:
+def _covariates(studies: Studies, size: int) -> dict[str, Array]:
     covariates = {}
     for name in sorted(studies.covariates):
         values = numbers(name, studies.covariates[name], size)

@@ -6,8 +6,8 @@ GBD 2021 risk factors appendix, sections 2.1.5 to 2.1.7.
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.draws import Z_95
-from burdenhouse.methods.evidence.arrays import Floats
 
 Z_ONE_SIDED = float(ndtri(0.95))
 _STAR_LIMITS = np.log([1.0, 1.15, 1.5, 1.85])
@@ -30,7 +30,7 @@ def star_rating(score: float | None) -> int:
     return 0 if score is None else 1 + int((score > _STAR_LIMITS).sum())
 
 
-def egger_p(standardized_residuals: Floats) -> float:
+def egger_p(standardized_residuals: Array) -> float:
     """The one-sided p-value that residuals grow with their SDs; GBD flags a pair below 0.05.
 
     Regressing residuals on their SDs through the origin, weighted, gives their standardised mean.

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence.rows import Rows
 
 # Components are dropped while no level loses more than this share of its variance.
@@ -16,10 +16,10 @@ _VARIANCE_LOST = 0.01
 
 
 class Shape(Protocol):
-    def ln_rr(self, lower: Floats, upper: Floats) -> Floats:
+    def ln_rr(self, lower: Array, upper: Array) -> Array:
         """ln(mean RR) over each interval, against a fixed exposure."""
 
-    def deviations(self, lower: Floats, upper: Floats) -> Floats:
+    def deviations(self, lower: Array, upper: Array) -> Array:
         """How ``ln_rr`` moves with each of some independent standard normal errors, on a last axis."""
 
 
@@ -29,16 +29,16 @@ class StraightLine:
     def __init__(self, origin: float, slope: float) -> None:
         self._origin, self._slope = origin, slope
 
-    def ln_rr(self, lower: Floats, upper: Floats) -> Floats:
+    def ln_rr(self, lower: Array, upper: Array) -> Array:
         return self._slope * ((lower + upper) / 2 - self._origin)
 
-    def deviations(self, lower: Floats, upper: Floats) -> Floats:
+    def deviations(self, lower: Array, upper: Array) -> Array:
         return np.zeros((*lower.shape, 0))
 
 
 def shape_loadings(
-    shape: Shape, rows: Rows, kept: Flags, ln_rr: Floats, deviations: Floats, spread: Floats
-) -> Floats:
+    shape: Shape, rows: Rows, kept: Flags, ln_rr: Array, deviations: Array, spread: Array
+) -> Array:
     """[level, score] loadings for what the multiplier's ``spread`` does not already carry.
 
     ``ln_rr`` and ``deviations`` are the shape's, at the levels wanted.

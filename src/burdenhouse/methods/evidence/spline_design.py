@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Floats
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.evidence.settings import FitSettings
 from burdenhouse.methods.evidence.splines import SplineBasis
 
@@ -18,18 +18,18 @@ _SIGNS = {"increasing": 1, "decreasing": -1, "convex": 1, "concave": -1}
 class SplineDesign:
     """Matrices that turn a member's coefficients into excess risks, prior scores and constraints."""
 
-    def __init__(self, knots: Floats, settings: FitSettings) -> None:
+    def __init__(self, knots: Array, settings: FitSettings) -> None:
         self._settings = settings
         self._basis = SplineBasis(knots, settings.degree, settings.left_linear, settings.right_linear)
         self._origin = self._basis.values(knots[:1])[0]
         curved = self._basis.curved_knots
         self._piece_centres = (curved[:-1] + curved[1:]) / 2
 
-    def excess(self, lower: Floats, upper: Floats) -> Floats:
+    def excess(self, lower: Array, upper: Array) -> Array:
         """Gives the mean of RR - 1 over each interval. The first basis function is the redundant one."""
         return (self._basis.means(lower, upper) - self._origin)[..., 1:]
 
-    def prior(self) -> Floats:
+    def prior(self) -> Array:
         """Gives the priors' normal scores: of the coefficients, top derivatives and tail slopes."""
         settings, knots = self._settings, self._basis.knots
         scores = [np.eye(self._basis.size - 1) / (_VAGUE * settings.max_rr)]
@@ -41,7 +41,7 @@ class SplineDesign:
             scores.append(self._derivative(tails, 1) / settings.tail_slope_sd)
         return np.vstack(scores)
 
-    def constraints(self) -> tuple[Floats, Floats]:
+    def constraints(self) -> tuple[Array, Array]:
         """``limits`` and ``slack`` such that what is allowed has ``limits @ coefficients + slack >= 0``."""
         settings, knots = self._settings, self._basis.knots
         # A monotone curve has its extremes at its ends.
@@ -57,12 +57,12 @@ class SplineDesign:
         slack = np.repeat([1 - LEAST_RR, settings.max_rr - 1, 0], [len(excess), len(excess), len(signs)])
         return np.vstack([excess, -excess, signs]), slack
 
-    def roughness(self, coefficients: Floats) -> float:
+    def roughness(self, coefficients: Array) -> float:
         """The mean absolute third derivative of RR, which is 0 below degree 3."""
         third = np.abs(self._derivative(self._piece_centres, 3) @ coefficients)
         return float(third @ np.diff(self._basis.curved_knots) / np.ptp(self._basis.knots))
 
-    def _slopes(self) -> Floats:
+    def _slopes(self) -> Array:
         """Enough slopes to fix the sign of all: exactly so, but for a cubic of free curvature."""
         curved = self._basis.curved_knots
         if self._settings.curvature:
@@ -71,17 +71,17 @@ class SplineDesign:
             {1: self._piece_centres, 2: curved, 3: _fill(curved)}[self._settings.degree], 1
         )
 
-    def _bends(self) -> Floats:
+    def _bends(self) -> Array:
         if self._settings.degree == 1:
             return np.diff(self._derivative(self._piece_centres, 1), axis=0)
         return self._derivative(
             self._piece_centres if self._settings.degree == 2 else self._basis.curved_knots, 2
         )
 
-    def _derivative(self, levels: Floats, order: int) -> Floats:
+    def _derivative(self, levels: Array, order: int) -> Array:
         return self._basis.derivative(levels, order)[..., 1:]
 
 
-def _fill(knots: Floats) -> Floats:
+def _fill(knots: Array) -> Array:
     pieces = [np.linspace(start, end, _POINTS_PER_PIECE, endpoint=False) for start, end in pairwise(knots)]
     return np.concatenate([*pieces, knots[-1:]])

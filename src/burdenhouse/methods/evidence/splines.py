@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import BSpline
 
-from burdenhouse.methods.evidence.arrays import Floats
+from burdenhouse.methods.arrays import Array
 
 # Narrower intervals, as a share of the range, are read at their midpoint: the integral would lose digits.
 _POINT_WIDTH = 1e-6
@@ -16,23 +16,23 @@ class SplineBasis:
     along its tangent beyond the end knots.
     """
 
-    def __init__(self, knots: Floats, degree: int, left_linear: bool, right_linear: bool) -> None:
+    def __init__(self, knots: Array, degree: int, left_linear: bool, right_linear: bool) -> None:
         self.knots = knots
         self.curved_knots = knots[int(left_linear) : len(knots) - int(right_linear)]
         padded = np.pad(self.curved_knots, degree, mode="edge")
         self.size = len(padded) - degree - 1
         self._spline = BSpline.construct_fast(padded, np.eye(self.size), degree)
 
-    def values(self, levels: Floats) -> Floats:
+    def values(self, levels: Array) -> Array:
         inside = self._clip(levels)
         return self._spline(inside) + (levels - inside)[..., None] * self._spline(inside, 1)
 
-    def derivative(self, levels: Floats, order: int) -> Floats:
+    def derivative(self, levels: Array, order: int) -> Array:
         inside = self._clip(levels)
         curved = self._spline(inside, order)
         return curved if order == 1 else curved * (levels == inside)[..., None]
 
-    def means(self, lower: Floats, upper: Floats) -> Floats:
+    def means(self, lower: Array, upper: Array) -> Array:
         """The average of each basis function over each interval."""
         means = self.values((lower + upper) / 2)
         wide = upper - lower > _POINT_WIDTH * (self.knots[-1] - self.knots[0])
@@ -41,11 +41,11 @@ class SplineBasis:
             means[wide] = (end - start) / (upper - lower)[wide, None]
         return means
 
-    def _integral(self, levels: Floats) -> Floats:
+    def _integral(self, levels: Array) -> Array:
         inside = self._clip(levels)
         beyond = (levels - inside)[..., None]
         tail = beyond * (self._spline(inside) + beyond / 2 * self._spline(inside, 1))
         return self._spline.antiderivative()(inside) + tail
 
-    def _clip(self, levels: Floats) -> Floats:
+    def _clip(self, levels: Array) -> Array:
         return np.clip(levels, self.curved_knots[0], self.curved_knots[-1])

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from burdenhouse.methods.evidence.arrays import Floats, finite_numbers
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.evidence.columns import finite_numbers
 from burdenhouse.methods.evidence.errors import EvidenceError, reject
 
 
@@ -16,7 +17,7 @@ def minimum_risk_level(
     *,
     scale: str = "log",
     within: tuple[float, float] | None = None,
-) -> Floats:
+) -> Array:
     """The exposure that minimises the sum over causes of burden x ln RR (``log``) or burden x RR (``rr``).
 
     Each cause has its own rising ``levels`` and its ``ln_rr``, as [level] or [level, draw]. Curves are
@@ -50,7 +51,7 @@ def minimum_risk_level(
     return best if np.ndim(burden) == 2 else best[0]
 
 
-def _checked_burden(burden: ArrayLike, causes: int) -> Floats:
+def _checked_burden(burden: ArrayLike, causes: int) -> Array:
     weights = np.atleast_2d(np.asarray(burden, dtype=float))
     if weights.ndim != 2 or weights.shape[1] != causes or not causes:
         raise EvidenceError(
@@ -66,7 +67,7 @@ def _checked_burden(burden: ArrayLike, causes: int) -> Floats:
 
 def _checked_curves(
     levels: Sequence[ArrayLike], ln_rr: Sequence[ArrayLike]
-) -> tuple[list[Floats], list[Floats]]:
+) -> tuple[list[Array], list[Array]]:
     if len(levels) != len(ln_rr):
         raise EvidenceError(f"There are {len(levels)} grids for {len(ln_rr)} curves.", "Give one for each.")
     grids = [finite_numbers("A curve's level", grid) for grid in levels]

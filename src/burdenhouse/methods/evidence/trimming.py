@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from burdenhouse.methods.evidence.arrays import Flags, Floats, Integers
+from burdenhouse.methods.arrays import Array, Flags, Ints
 
 OUTLIER_WEIGHT = 0.1
 _ROUNDS = 100
@@ -14,19 +14,19 @@ _TOLERANCE = 1e-6
 _LEAST_WEIGHT = 1e-12
 
 # Given some models' numbers and their [model, row] precisions, refits them and returns their residuals.
-Refit = Callable[[Integers, Floats], Floats]
+Refit = Callable[[Ints, Array], Array]
 
 
 def inlier_count(rows: int, share: float) -> int:
     return math.floor(share * rows + 1e-9)
 
 
-def precisions(weights: Floats, se: Floats) -> Floats:
+def precisions(weights: Array, se: Array) -> Array:
     """A row of weight w has its residual scaled by sqrt(w) and its variance raised to the power w."""
     return np.maximum(weights, _LEAST_WEIGHT) * np.exp(-2 * weights * np.log(se))
 
 
-def trim(refit: Refit, models: int, se: Floats, inliers: int, step: float) -> Floats:
+def trim(refit: Refit, models: int, se: Array, inliers: int, step: float) -> Array:
     """[model, row] weights from 0 to 1 that sum to ``inliers``. Each model is left fitted at its weights."""
     weights = np.full((models, se.size), inliers / se.size)
     moving = np.arange(models)
@@ -43,7 +43,7 @@ def trim(refit: Refit, models: int, se: Floats, inliers: int, step: float) -> Fl
     return weights
 
 
-def project_weights(values: Floats, total: int) -> Floats:
+def project_weights(values: Array, total: int) -> Array:
     """The nearest point to each row of ``values`` whose entries lie in [0, 1] and sum to ``total``."""
     size = values.shape[1]
     # The answer is clip(values - shift), with the shift at most 1 below the total-th largest value.
@@ -60,7 +60,7 @@ def project_weights(values: Floats, total: int) -> Floats:
     return np.clip(centred - (corners[model, piece + 1] - excess)[:, None], 0, 1)
 
 
-def leaves_two_studies(study: Integers, kept: Flags) -> bool:
+def leaves_two_studies(study: Ints, kept: Flags) -> bool:
     return np.unique(study[kept]).size >= 2
 
 

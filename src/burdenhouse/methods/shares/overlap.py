@@ -7,9 +7,8 @@ adjusted RRs are those at which each category, averaged over the children in it,
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats, Ints
 
 _MOST_ROUNDS, _SETTLED = 2000, 1e-7
 
@@ -19,7 +18,7 @@ class OverlapError(ValueError):
 
 
 def adjusted_risks(
-    categories: NDArray[np.intp], shares: Floats, interactions: Floats, observed: Sequence[Floats]
+    categories: Ints, shares: Floats, interactions: Floats, observed: Sequence[Floats]
 ) -> list[Floats]:
     """For each risk, [categories, draws], as in `observed`, where the first category is the reference.
 

@@ -9,7 +9,7 @@ from math import ceil
 
 import numpy as np
 
-from burdenhouse.methods.risk_functions import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.timeline import Timeline
 
 

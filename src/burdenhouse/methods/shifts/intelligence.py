@@ -8,7 +8,7 @@ PAF = 1 - Phi(z) / prevalence.
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from burdenhouse.methods.risk_functions import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.shifts.people import People
 
 _EXTREME = 1e-9

@@ -12,8 +12,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.families import SUPPORT_Z
-from burdenhouse.methods.risk_functions import Floats
 from burdenhouse.methods.shifts.people import People, Spread, shares_at
 
 _QUICK_STRIDES_PER_SD, _FINE_STRIDES_PER_SD = 4, 32

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.risk_functions import Floats, Harmful
+from burdenhouse.methods.risk_functions import Harmful
 from burdenhouse.methods.tails import Exposures
 
 # Draws are float32. Central values are float64, and can afford many more levels.

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Flags, Ints
-from burdenhouse.methods.stgpr.kernels import square_root
+from burdenhouse.methods.arrays import Array, Flags, Ints, square_root
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.stage_one import (
     SexFit,

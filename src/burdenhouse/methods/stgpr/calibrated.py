@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.stgpr.borrowing import Borrowing
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
+from burdenhouse.methods.stgpr.inputs import Data, Grid
 from burdenhouse.methods.stgpr.kernels import Layer, Term
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.process import LEAST_NOISE, Prior

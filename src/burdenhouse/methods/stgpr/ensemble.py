@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.stgpr.problem import TREND, Problem
 from burdenhouse.methods.stgpr.stage_one import Member, SexModel, age_basis
 

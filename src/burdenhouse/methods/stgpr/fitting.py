@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Array, Floats, Ints
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.stgpr.errors import StGprError
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
+from burdenhouse.methods.stgpr.inputs import Data, Grid
 from burdenhouse.methods.stgpr.problem import Problem, prepare
 from burdenhouse.methods.stgpr.process import Family, Prior
 from burdenhouse.methods.stgpr.sampling import Drawer

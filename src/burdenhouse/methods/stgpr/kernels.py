@@ -7,19 +7,13 @@ import numpy as np
 from scipy.linalg import toeplitz
 from scipy.special import kv
 
-from burdenhouse.methods.stgpr.inputs import Array, Ints
+from burdenhouse.methods.arrays import Array, Ints, square_root
 
 
 def matern(distance: Array, length_scale: float) -> Array:
     """The Matern correlation with nu = 2, in GBD's convention: the Bessel argument is 2 sqrt(nu) d / l."""
     x = np.maximum(np.sqrt(8) * np.abs(distance) / length_scale, 1e-9)
     return x**2 * kv(2, x) / 2
-
-
-def square_root(covariance: Array) -> Array:
-    """The symmetric root, which is unique and tolerates a singular matrix."""
-    values, vectors = np.linalg.eigh(covariance)
-    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
 
 
 class Timing:

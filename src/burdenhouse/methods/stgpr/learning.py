@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import minimize
 
-from burdenhouse.methods.stgpr.inputs import Array
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.stgpr.likelihood import Likelihood
 from burdenhouse.methods.stgpr.spreads import Spreads
 from burdenhouse.methods.stgpr.stage_two import Smoothing

@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg import cho_solve, cholesky, lapack
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.stgpr.borrowing import Borrowing
 from burdenhouse.methods.stgpr.calibrated import chains
-from burdenhouse.methods.stgpr.inputs import Array, Ints
 from burdenhouse.methods.stgpr.kernels import Term
 from burdenhouse.methods.stgpr.problem import Problem, first_seen, lottery
 from burdenhouse.methods.stgpr.process import LEAST_NOISE, shared_steps

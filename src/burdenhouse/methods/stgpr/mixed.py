@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.linalg import cho_solve, cholesky
 from scipy.optimize import minimize
 
-from burdenhouse.methods.stgpr.inputs import Array, Ints
+from burdenhouse.methods.arrays import Array, Ints, depths
 
 # The SD of the weak prior on each ln SD.
 _PRIOR_WIDTH = 1.5
@@ -52,11 +52,7 @@ class NestedModel:
         columns = np.column_stack([design, response, np.ones(len(response))])
         weighted = columns * weight[:, None]
         sums = _adder(node, len(parent)) @ weighted
-        depth, above = np.zeros(len(parent), dtype=np.intp), parent
-        while (above >= 0).any():
-            depth += above >= 0
-            above = np.where(above >= 0, parent[above], -1)
-        tiers, children = [], np.zeros(0, dtype=np.intp)
+        depth, tiers, children = depths(parent), [], np.zeros(0, dtype=np.intp)
         for level in range(depth.max(), -1, -1):
             nodes = np.union1d(node[depth[node] == level], parent[children])
             adder = _adder(np.searchsorted(nodes, parent[children]), len(nodes))

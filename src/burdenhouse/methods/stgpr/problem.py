@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.stgpr.errors import StGprError
-from burdenhouse.methods.stgpr.inputs import Array, Data, Flags, Grid, Ints, check_data
+from burdenhouse.methods.stgpr.inputs import Data, Grid, check_data
 from burdenhouse.methods.stgpr.scales import Scale, Transformed, linearised, typical_spread
 from burdenhouse.methods.stgpr.settings import Settings
 

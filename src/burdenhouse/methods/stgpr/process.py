@@ -13,7 +13,8 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import block_diag
 
-from burdenhouse.methods.stgpr.inputs import Array, Data, Ints
+from burdenhouse.methods.arrays import Array, Ints
+from burdenhouse.methods.stgpr.inputs import Data
 from burdenhouse.methods.stgpr.kernels import Layer
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.solvers import Dense, Diagonal, Linked, Solver

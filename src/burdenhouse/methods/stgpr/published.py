@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.stats import median_abs_deviation
 
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.stgpr.inputs import Data, Grid
 from burdenhouse.methods.stgpr.kernels import Layer, Term, Timing, matern
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.process import LEAST_NOISE, Prior

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Array, Floats
 from burdenhouse.methods.stgpr.errors import StGprError
-from burdenhouse.methods.stgpr.inputs import Array
 
 # Shares of 0 and 1 are moved this far inside, so that a shift in logits can reach any parent.
 _EDGE = 1e-12

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.methods.stgpr.inputs import Array, Ints
+from burdenhouse.methods.arrays import Array, Floats, Ints
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.stgpr.problem import first_seen
 from burdenhouse.methods.stgpr.process import Family
 

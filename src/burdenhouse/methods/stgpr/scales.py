@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import logit
 
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.stgpr.inputs import Data, Grid
 from burdenhouse.methods.stgpr.stage_two import cell_sums, over_age_and_time
 
 _SMALLEST_OFFSET = 1e-9

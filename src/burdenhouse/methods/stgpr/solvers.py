@@ -7,8 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, cholesky
 
-from burdenhouse.methods.stgpr.inputs import Array, Ints
-from burdenhouse.methods.stgpr.kernels import square_root
+from burdenhouse.methods.arrays import Array, Ints, square_root
 
 
 class Solver(Protocol):

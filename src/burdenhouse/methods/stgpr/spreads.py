@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Grid
+from burdenhouse.methods.arrays import Array
+from burdenhouse.methods.stgpr.inputs import Grid
 from burdenhouse.methods.stgpr.kernels import Layer, Term, Timing, matern
 
 # The length scale of short-lived change, in years.

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Flags, Grid, Ints
+from burdenhouse.methods.arrays import Array, Flags, Ints
+from burdenhouse.methods.stgpr.inputs import Grid
 from burdenhouse.methods.stgpr.mixed import MixedFit, NestedModel
 from burdenhouse.methods.stgpr.problem import TREND, Problem
 

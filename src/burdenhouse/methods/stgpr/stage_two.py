@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Data, Grid, Ints
+from burdenhouse.methods.arrays import Array, Ints
+from burdenhouse.methods.stgpr.inputs import Data, Grid
 
 
 @dataclass(frozen=True)

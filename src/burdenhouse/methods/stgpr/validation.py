@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.draws import Z_95
-from burdenhouse.methods.stgpr.inputs import Array, Data, Flags
+from burdenhouse.methods.stgpr.inputs import Data
 from burdenhouse.methods.stgpr.problem import Problem
 from burdenhouse.methods.stgpr.process import Family, Prior
 from burdenhouse.methods.stgpr.stage_one import Member, StageOne, fit_stage_one

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, sparse
 
-from burdenhouse.methods.families import Array
-from burdenhouse.methods.surveys.observations import Indices, Observations, runs
+from burdenhouse.methods.arrays import Array, Ints
+from burdenhouse.methods.surveys.observations import Observations, runs
 
 # The prior median of one survey's scatter about the pattern.
 PRIOR_SCATTER = 0.15
@@ -61,7 +61,7 @@ class Contrasts:
         return Evidence(products[:-1, :-1], products[:-1, -1], products[-1, -1] + log_determinant)
 
 
-def _weighted_means(group: Indices, weight: Array, columns: Array) -> tuple[Array, Array]:
+def _weighted_means(group: Ints, weight: Array, columns: Array) -> tuple[Array, Array]:
     total = np.bincount(group, weight).astype(np.float64)
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
     return sparse.csr_array((weight / total[group], np.arange(group.size), starts)) @ columns, total

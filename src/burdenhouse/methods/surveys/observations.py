@@ -6,11 +6,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.bands import OLDEST
-from burdenhouse.methods.families import Array
 from burdenhouse.methods.surveys.errors import SurveyError, reject
 
-Indices = NDArray[np.intp]
 Scale = Literal["log", "logit", "plain"]
 
 MALE, FEMALE, BOTH = 0, 1, 2
@@ -77,16 +76,16 @@ class Observations:
                 "Divide percentages by 100.",
             )
 
-    def standard_order(self) -> Indices:
+    def standard_order(self) -> Ints:
         """By place, then survey and year. Working in it makes results the same for any order of rows."""
         within_survey = (self.variance, self.value, self.age_end, self.age_start, self.sex)
         return np.lexsort((*within_survey, self.year, self.survey, self.place))
 
-    def take(self, rows: Indices) -> "Observations":
+    def take(self, rows: Ints) -> "Observations":
         return Observations(**{field.name: getattr(self, field.name)[rows] for field in fields(self)})
 
 
-def runs(*columns: NDArray[Any]) -> tuple[Indices, Indices]:
+def runs(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
     """Of neighbouring rows that agree in every column: each row's run, and each run's first row."""
     is_first = np.ones(columns[0].size, np.bool_)
     is_first[1:] = np.any([column[1:] != column[:-1] for column in columns], axis=0)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from burdenhouse.methods.families import Array
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.surveys import scales
 from burdenhouse.methods.surveys.contrasts import PRIOR_SCATTER, Contrasts, best_log_sds, best_scatter, update
-from burdenhouse.methods.surveys.observations import Indices, Observations, Scale, runs
+from burdenhouse.methods.surveys.observations import Observations, Scale, runs
 from burdenhouse.methods.surveys.slices import Grid, Slices
 
 # Prior medians, as multiples of the typical spread: the shared smooth shape, the shared rough shape, the gap
@@ -80,7 +80,7 @@ def fit_pattern(
     return Pattern(mean, covariance * spread**2, scatter * spread)
 
 
-def _pooled(rows: Observations, design: Array) -> Array:
+def _pooled(rows: Observations, design: Floats) -> Floats:
     """Rows of the same ages and sex get their mean design.
 
     Their own designs differ only as their populations do. Places that differ in age differ in much else,
@@ -93,11 +93,11 @@ def _pooled(rows: Observations, design: Array) -> Array:
     return (sums / counts[:, None])[kind]
 
 
-def _varies(column: NDArray[np.generic], run: Indices, first: Indices) -> NDArray[np.bool_]:
+def _varies(column: NDArray[np.generic], run: Ints, first: Ints) -> Flags:
     return np.logical_or.reduceat(column != column[first][run], first)[run]
 
 
-def _useful(rows: Observations, scale: Scale) -> NDArray[np.bool_]:
+def _useful(rows: Observations, scale: Scale) -> Flags:
     """Leaves out surveys of only zeros and ones, and places whose rows all describe the same people."""
     survey, first = runs(rows.place, rows.survey, rows.year)
     useful = np.logical_or.reduceat(~scales.at_limit(scale, rows.value), first)[survey]

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.families import Array
 from burdenhouse.methods.surveys.errors import SurveyError, reject
 from burdenhouse.methods.surveys.observations import runs
 

@@ -1,11 +1,10 @@
 """The scales on which a pattern is added to a level."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from burdenhouse.methods.families import Array
-from burdenhouse.methods.surveys.observations import Indices, Scale, runs
+from burdenhouse.methods.arrays import Array, Flags, Ints
+from burdenhouse.methods.surveys.observations import Scale, runs
 
 
 def to_natural(scale: Scale, scaled: Array) -> Array:
@@ -31,12 +30,12 @@ def person_variance(scale: Scale, value: Array) -> Array:
     return value**2 if scale == "log" else value * (1 - value)
 
 
-def at_limit(scale: Scale, value: Array) -> NDArray[np.bool_]:
+def at_limit(scale: Scale, value: Array) -> Flags:
     """The zeros and ones that lie infinitely far along the scale."""
     return ((value == 0) & (scale != "plain")) | ((value == 1) & (scale == "logit"))
 
 
-def matching_shift(scale: Scale, target: Array, owner: Indices, share: Array, pattern: Array) -> Array:
+def matching_shift(scale: Scale, target: Array, owner: Ints, share: Array, pattern: Array) -> Array:
     """For each owner, the shift of the pattern that makes its share-weighted mean equal the target.
 
     ``owner`` is sorted, each owner's shares sum to 1, and no target is at a limit.

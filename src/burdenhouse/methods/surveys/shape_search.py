@@ -4,12 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from burdenhouse.methods.families import Array
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.surveys.shape_table import NARROWEST, WIDEST
 
-Chosen = slice | NDArray[np.intp]
+Chosen = slice | Ints
 #: Shapes (tries, cells) -> gaps (thresholds, tries, cells).
 Gaps = Callable[[Array], Array]
 

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Array, between
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.families import SUPPORT_Z, Array, support
+from burdenhouse.methods.families import SUPPORT_Z, support
 
 # Every family can be fitted throughout, so the ensemble changes smoothly.
 CV_RANGE = (0.01, 5.0)
@@ -57,17 +58,9 @@ def _read(table: Array, shape: Array, column: Array) -> Array:
     row = (shape - NARROWEST) * (_ROWS / (WIDEST - NARROWEST))
     whole_row, whole_column = row.astype(np.intp), column.astype(np.intp)
     index, across, width = whole_row * (_COLUMNS + 2) + whole_column, column - whole_column, _COLUMNS + 2
-    near = _between(table.take(index), table[1:].take(index), across)
-    far = _between(table[width:].take(index), table[width + 1 :].take(index), across)
-    return _between(near, far, row - whole_row)
-
-
-def _between(first: Array, second: Array, fraction: Array) -> Array:
-    """Overwrites ``second``: this is the fit's innermost loop."""
-    second -= first
-    second *= fraction
-    second += first
-    return second
+    near = between(table.take(index), table[1:].take(index), across)
+    far = between(table[width:].take(index), table[width + 1 :].take(index), across)
+    return between(near, far, row - whole_row)
 
 
 @lru_cache(maxsize=8)

@@ -5,30 +5,30 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
-from burdenhouse.methods.families import Array
+from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.surveys.errors import SurveyError
-from burdenhouse.methods.surveys.observations import BOTH, FEMALE, Indices
+from burdenhouse.methods.surveys.observations import BOTH, FEMALE
 
 #: (rows, sex, starts, ends) -> the people of that sex and age in each row's place and year.
-Population = Callable[[Indices, Indices, Array, Array], ArrayLike]
+Population = Callable[[Ints, Ints, Array, Array], ArrayLike]
 
 
 class Ranges(NamedTuple):
     """Groups of people, each a part of its ``owner``."""
 
-    owner: Indices
-    sex: Indices
+    owner: Ints
+    sex: Ints
     start: Array
     end: Array
 
-    def take(self, chosen: Indices | NDArray[np.bool_]) -> "Ranges":
+    def take(self, chosen: Ints | Flags) -> "Ranges":
         return Ranges(self.owner[chosen], self.sex[chosen], self.start[chosen], self.end[chosen])
 
 
-def cut(sex: Indices, start: Array, end: Array, edges: Array, by_sex: bool) -> Ranges:
+def cut(sex: Ints, start: Array, end: Array, edges: Array, by_sex: bool) -> Ranges:
     """Cut each range at the edges inside it, and into males and females if asked."""
     first = np.searchsorted(edges, start, side="right")
     ages = np.searchsorted(edges, end, side="left") - first + 1
@@ -62,7 +62,7 @@ class Grid:
     def size(self) -> int:
         return self.knots.size * (1 + self.by_sex)
 
-    def basis(self, sex: Indices, age: Array) -> sparse.csr_array:
+    def basis(self, sex: Ints, age: Array) -> sparse.csr_array:
         """The matrix that reads the pattern at these ages."""
         position = np.interp(age, self.knots, np.arange(self.knots.size))
         left = np.minimum(position.astype(np.intp), self.knots.size - 2)
@@ -78,13 +78,13 @@ class Grid:
 class Slices:
     """Slices in order of their owner."""
 
-    owner: Indices
+    owner: Ints
     age: Array
     people: Array
     basis: sparse.csr_array
 
     @classmethod
-    def of(cls, ranges: Ranges, rows: Indices, grid: Grid, population: Population) -> "Slices":
+    def of(cls, ranges: Ranges, rows: Ints, grid: Grid, population: Population) -> "Slices":
         """Slice the ranges, which become the owners. ``rows`` are the caller's rows that they belong to."""
         thin = cut(ranges.sex, ranges.start, ranges.end, grid.knots, grid.by_sex)
         asked = rows[thin.owner]
@@ -103,7 +103,7 @@ class Slices:
         age = (thin.start + thin.end) / 2
         return cls(thin.owner, age, people, grid.basis(thin.sex, age))
 
-    def take(self, chosen: NDArray[np.bool_], owner: Indices) -> "Slices":
+    def take(self, chosen: Flags, owner: Ints) -> "Slices":
         """The chosen slices under these owners, who are renumbered from 0."""
         renumbered = np.cumsum(np.bincount(owner[chosen]) > 0) - 1
         return Slices(renumbered[owner[chosen]], self.age[chosen], self.people[chosen], self.basis[chosen])

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from burdenhouse.methods.arrays import Array, Ints, blocks, square_root
 from burdenhouse.methods.bands import OLDEST
-from burdenhouse.methods.families import Array
 from burdenhouse.methods.surveys import scales
 from burdenhouse.methods.surveys.errors import SurveyError
-from burdenhouse.methods.surveys.observations import BOTH, Indices, Observations, Scale
+from burdenhouse.methods.surveys.observations import BOTH, Observations, Scale
 from burdenhouse.methods.surveys.pattern import Pattern, fit_pattern
 from burdenhouse.methods.surveys.slices import Grid, Population, Ranges, Slices, cut
 
@@ -26,12 +26,12 @@ class Pieces:
     and repeat the piece's own where it fills its band or lies outside the bands.
     """
 
-    row: Indices
+    row: Ints
     #: -1 outside the bands.
-    band: Indices
+    band: Ints
     #: 0 male, 1 female, 2 both. In a model for both sexes together a row for one sex keeps its sex,
     #: and its ``band_value`` is for both.
-    sex: Indices
+    sex: Ints
     age_start: Array
     age_end: Array
     #: The piece's share of its row's people.
@@ -173,7 +173,7 @@ def _default_spread(rows: Observations, scale: Scale) -> float:
     return max(float(rows.value.std()), 0.2 * float(np.abs(rows.value).mean())) or 1.0
 
 
-def _reject_empty(empty: ArrayLike, rows: Indices) -> None:
+def _reject_empty(empty: ArrayLike, rows: Ints) -> None:
     if np.any(empty):
         raise SurveyError(
             "the population holds nobody of these ages and this sex, so the row cannot be split.",
@@ -183,7 +183,7 @@ def _reject_empty(empty: ArrayLike, rows: Indices) -> None:
 
 
 def _inhabited_pieces(
-    rows: Observations, order: Indices, edges: Array, sexes: int, grid: Grid, population: Population
+    rows: Observations, order: Ints, edges: Array, sexes: int, grid: Grid, population: Population
 ) -> tuple[Ranges, Slices]:
     pieces = cut(rows.sex, rows.age_start, rows.age_end, edges, by_sex=sexes == 2)
     slices = Slices.of(pieces, order[pieces.owner], grid, population)
@@ -217,7 +217,7 @@ class _ShiftedPattern:
         self.shift = scales.matching_shift(scale, target, slices.owner, share, at_slices)
         self.row_basis = slices.mean_basis(share * scales.slope(scale, self.shift[slices.owner] + at_slices))
 
-    def over(self, slices: Slices, row: Indices) -> _Means:
+    def over(self, slices: Slices, row: Ints) -> _Means:
         """Means for the slices' owners, each under the shift of its row."""
         scaled = self.shift[row][slices.owner] + slices.basis @ self.pattern.mean
         value, slope = slices.mean(scales.to_natural(self.scale, scaled)), scales.slope(self.scale, scaled)
@@ -228,9 +228,7 @@ class _ShiftedPattern:
             self.at_limit[row].astype(np.float64),
         )
 
-    def shared_error(
-        self, slices: Slices, row: Indices, band: Indices, sex: Indices, shape: tuple[int, int]
-    ) -> Array:
+    def shared_error(self, slices: Slices, row: Ints, band: Ints, sex: Ints, shape: tuple[int, int]) -> Array:
         """A band without pieces takes the nearest's, from which a model would extend its values."""
         slope = scales.slope(self.scale, self.shift[row][slices.owner] + slices.basis @ self.pattern.mean)
         contrast = slices.mean_basis(slices.people * slope) - self.row_basis[row]
@@ -238,18 +236,15 @@ class _ShiftedPattern:
         cell = np.ravel_multi_index((sex[used], band[used]), shape)
         counts = np.bincount(cell, minlength=shape[0] * shape[1])
         averaging = sparse.csr_array((1 / counts[cell], (cell, used)), shape=(counts.size, row.size))
-        variances, directions = np.linalg.eigh(self.pattern.covariance)
-        root = (directions * np.sqrt(np.maximum(variances, 0))) @ directions.T
-        error = (averaging @ contrast @ root).reshape(*shape, -1)
+        error = (averaging @ contrast @ square_root(self.pattern.covariance)).reshape(*shape, -1)
         for of_sex, seen in zip(error, map(np.flatnonzero, counts.reshape(shape)), strict=True):
             if seen.size:
                 of_sex[:] = of_sex[seen[np.abs(seen[:, None] - np.arange(shape[1])).argmin(axis=0)]]
         return error
 
-    def _contrast_variance(self, basis: sparse.csr_array, row: Indices) -> Array:
+    def _contrast_variance(self, basis: sparse.csr_array, row: Ints) -> Array:
         variance = np.empty(row.size)
-        for start in range(0, row.size, _BLOCK_PIECES):
-            block = slice(start, start + _BLOCK_PIECES)
+        for block in blocks(row.size, _BLOCK_PIECES):
             contrast = basis[block].toarray() - self.row_basis[row[block]].toarray()
             variance[block] = np.einsum("ij,ij->i", contrast @ self.pattern.covariance, contrast)
         return np.maximum(variance, 0)

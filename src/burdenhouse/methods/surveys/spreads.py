@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from burdenhouse.methods.families import Array
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.surveys.errors import SurveyError, reject
-from burdenhouse.methods.surveys.observations import Indices
 
 # Weak priors, which ample data overrule. With no evidence the CV is the same everywhere: a slope of 1.
 _SLOPE_PRIOR_SD = 0.5
@@ -28,7 +27,7 @@ class SdRegression:
     slope: float
     female_effect: float
     #: The bands with data, in rising order, and their effects. The first is 0.
-    ages: Indices
+    ages: Ints
     age_effects: Array
     slope_se: float
     #: Of ln SD about the regression, beyond sampling error where sample sizes were given.

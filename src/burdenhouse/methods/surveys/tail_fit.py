@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
+from burdenhouse.methods.arrays import Array, Flags, blocks
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.families import Array
 from burdenhouse.methods.surveys.errors import SurveyError, reject
 from burdenhouse.methods.surveys.shape_search import Chosen, Found, search
 from burdenhouse.methods.surveys.shape_table import (
@@ -51,7 +51,7 @@ class TailFit:
     #: Where it is large the prevalences say little, however small the misfit.
     looseness: Array
     #: Where the CV is at an end of the range that is searched.
-    at_limit: NDArray[np.bool_]
+    at_limit: Flags
 
 
 def sd_from_tails(
@@ -106,7 +106,7 @@ class _Block(NamedTuple):
         return _Block(self.cells, *(each[..., chosen] for each in self[1:]))
 
     @property
-    def informative(self) -> NDArray[np.bool_]:
+    def informative(self) -> Flags:
         """A prevalence of 0 or 1 only bounds the distribution."""
         return (self.share_below > 0) & (self.share_below < 1)
 
@@ -203,8 +203,7 @@ class _Cells:
 
     def blocks(self) -> Iterator[_Block]:
         above = np.array([side == "above" for side in self.sides])[:, None, None]
-        for start in range(0, self.mean.size, _BLOCK_CELLS):
-            cells = slice(start, start + _BLOCK_CELLS)
+        for cells in blocks(self.mean.size, _BLOCK_CELLS):
             (mean, cv), levels, prevalences = (
                 np.array([each.flat[cells] for each in arrays], dtype=np.float64)
                 for arrays in ([self.mean, self.typical_cv], self.levels, self.prevalences)

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, sparse, special
 
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.families import FAMILIES, Array, can_fit, fit, support
+from burdenhouse.methods.families import FAMILIES, can_fit, fit, support
 from burdenhouse.methods.surveys.errors import SurveyError
 from burdenhouse.methods.surveys.samples import Sample, Ties
 

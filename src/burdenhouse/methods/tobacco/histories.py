@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.tails import Exposures
 

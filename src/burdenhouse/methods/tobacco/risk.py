@@ -8,8 +8,8 @@ the share of its excess that the former smokers' curve keeps of its own peak.
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Curve
 

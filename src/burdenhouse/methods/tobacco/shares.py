@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 
 
 def exposed_non_smokers(home: Floats, work: Floats, daily: Floats) -> Floats:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.stgpr.inputs import Array, Ints
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.stgpr.mixed import NestedModel
 
 # The kinds of effect are super-region, region and place.

@@ -1,17 +1,13 @@
-"""Array types, and checked conversions of what a caller passes in."""
+"""Checked conversions of the columns that a caller passes in."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from burdenhouse.methods.arrays import Array, Labels
 from burdenhouse.methods.evidence.errors import EvidenceError, reject
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Integers = NDArray[np.intp]
-Labels = NDArray[np.str_]
 
-
-def numbers(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+def numbers(name: str, values: ArrayLike, size: int | None = None) -> Array:
     """A column of floats. None becomes NaN."""
     try:
         column = np.array(values, dtype=np.float64)
@@ -22,7 +18,7 @@ def numbers(name: str, values: ArrayLike, size: int | None = None) -> Floats:
     return column
 
 
-def finite_numbers(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+def finite_numbers(name: str, values: ArrayLike, size: int | None = None) -> Array:
     column = numbers(name, values, size)
     reject(~np.isfinite(column), f"{name} is blank or infinite.", "Give its value or remove the row.")
     return column
