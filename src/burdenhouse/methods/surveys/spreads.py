@@ -8,6 +8,7 @@ from scipy import optimize
 
 from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.surveys.errors import SurveyError, reject
+from burdenhouse.methods.surveys.observations import BOTH, FEMALE, MALE
 
 # Weak priors, which ample data overrule. With no evidence the CV is the same everywhere: a slope of 1.
 _SLOPE_PRIOR_SD = 0.5
@@ -107,15 +108,10 @@ def fit_sd_regression(
 
 
 def _check_predictors(mean: Array, sex: Array, age: Array) -> None:
-    def by_row(at_fault: ArrayLike) -> ArrayLike:
-        return np.any(at_fault, axis=tuple(range(1, np.ndim(at_fault))))
-
+    reject(~((mean > 0) & (mean < np.inf)), "the mean must be above 0.", "Correct it, or leave it out.")
+    reject(~np.isin(sex, (MALE, FEMALE, BOTH)), "the sex is unknown.", "Use male, female or both.")
     reject(
-        by_row(~((mean > 0) & (mean < np.inf))), "the mean must be above 0.", "Correct it, or leave it out."
-    )
-    reject(by_row(~np.isin(sex, (0, 1, 2))), "the sex is unknown.", "Use male, female or both.")
-    reject(
-        by_row(~((age >= 0) & (age < np.inf) & (age == np.floor(age)))),
+        ~((age >= 0) & (age < np.inf) & (age == np.floor(age))),
         "the age band's index must be a whole number from 0.",
         "Leave out ages that are in none of the model's bands.",
     )

@@ -180,23 +180,20 @@ class _Cells:
         self.at_limit = np.empty(self.mean.size, np.bool_)
 
     def _check(self) -> None:
-        def require(valid: ArrayLike, rule: str, mend: str) -> None:
-            reject(~np.all(valid, axis=tuple(range(1, np.ndim(valid)))), rule, mend)
-
         positive = [("mean", self.mean), ("typical CV", self.typical_cv)]
         for name, values in positive + [("threshold", level) for level in self.levels]:
-            require(
-                (values > 0) & (values < np.inf), f"the {name} must be above 0 and finite.", "Correct it."
+            reject(
+                ~((values > 0) & (values < np.inf)), f"the {name} must be above 0 and finite.", "Correct it."
             )
         for prevalence in self.prevalences:
-            require(
-                (prevalence >= 0) & (prevalence <= 1),
+            reject(
+                ~((prevalence >= 0) & (prevalence <= 1)),
                 "a prevalence must be a number from 0 to 1.",
                 "Divide percentages by 100, and leave out a threshold that has no prevalence.",
             )
         if self.unknowns == 2:
-            require(
-                np.any([level != self.levels[0] for level in self.levels], axis=0),
+            reject(
+                np.all([level == self.levels[0] for level in self.levels], axis=0),
                 "one level cannot give both a mean and an SD.",
                 "Give prevalences at two different levels.",
             )
