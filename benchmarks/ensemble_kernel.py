@@ -18,8 +18,8 @@ import numpy as np
 
 from benchmarks.ensemble_reference import Population, paf_error, risk_of_draw
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.ensemble import Ensemble, support
-from burdenhouse.methods.families import FAMILIES, fit
+from burdenhouse.methods.ensemble import Ensemble
+from burdenhouse.methods.families import FAMILIES, fit, support
 from burdenhouse.methods.risk_functions import Curve, Harmful, LogLinear, RiskFunction
 
 PEER = "risk-distributions==2.3.5"

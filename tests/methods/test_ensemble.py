@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 from benchmarks import ensemble_reference as reference
-from burdenhouse.methods.ensemble import Ensemble, support
-from burdenhouse.methods.families import FAMILIES
+from burdenhouse.methods.ensemble import Ensemble
+from burdenhouse.methods.families import FAMILIES, support
 
 WEIGHTS = dict(zip(FAMILIES, np.random.default_rng(1).uniform(0.1, 1, 12), strict=True))
 ENSEMBLE = Ensemble(WEIGHTS)

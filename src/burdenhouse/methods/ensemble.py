@@ -11,8 +11,6 @@ from numpy.typing import ArrayLike
 from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.families import FAMILIES, can_fit, check_family, checked_moments, fit, support
 
-__all__ = ["Ensemble", "UnfittedError", "support"]
-
 # Enough points to repay a fit's fixed cost, few enough to stay in the cache.
 _BLOCK_POINTS = 50_000
 # Every family fits this coefficient of variation. It stands in, with no weight, where one cannot be fitted.

@@ -7,7 +7,7 @@ import numpy as np
 from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.ensemble import Ensemble
-from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
+from burdenhouse.methods.risk_functions import Harmful, RiskFunction, counted_level, relative_risk_at
 
 
 def limited_mean_risks(
@@ -41,11 +41,10 @@ def limited_mean_risks(
     if harmful == "both":
         risks = mean_from(tmrel, harmful)
     else:
-        counted = np.maximum if harmful == "high" else np.minimum
         # A limit on the safe side, if it is past the TMREL, takes its place as the least that anyone has.
-        least = counted(limits.pop("low" if harmful == "high" else "high"), tmrel)
+        least = counted_level(limits.pop("low" if harmful == "high" else "high"), tmrel, harmful)
         risks = risk_at(least) * mean_from(least, harmful)
-        limits[harmful] = counted(limits[harmful], tmrel)
+        limits[harmful] = counted_level(limits[harmful], tmrel, harmful)
     for side, limit in limits.items():
         if np.isfinite(limit).all():
             risks = risks - risk_at(limit) * (mean_from(limit, side) - 1)

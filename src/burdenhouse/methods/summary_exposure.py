@@ -9,7 +9,8 @@ from scipy.optimize import brentq
 
 from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.ensemble import Ensemble, support
+from burdenhouse.methods.ensemble import Ensemble
+from burdenhouse.methods.families import support
 from burdenhouse.methods.risk_functions import Curve
 
 _PERCENTILE = 0.95

@@ -16,7 +16,6 @@ def test_equal_errors_have_a_closed_form(se):
     assert fit.gamma[0] == pytest.approx(y.var() - se**2, rel=1e-5)
     assert fit.covariance[0, 0] == pytest.approx(y.var() / 6, rel=1e-5)
     assert fit.gamma_sd[0] == pytest.approx(y.var() * np.sqrt(2 / 6), rel=1e-5)
-    assert fit.study_effects[:, 0] == pytest.approx((y - y.mean()) * (1 - se**2 / y.var()), abs=1e-5)
 
 
 @pytest.mark.parametrize("lower", [-np.inf, 1.5])
@@ -32,15 +31,11 @@ def test_two_random_effects_a_prior_and_a_bound_match_a_dense_likelihood(lower):
         return np.diag(se**2) + (study[:, None] == study) * (random * gamma @ random.T)
 
     def loss(x):
-        return -multivariate_normal.logpdf(y, design @ x[:2], covariance(x[2:])) - norm.logpdf(
-            x[1], 0.2, 0.05
-        )
+        return -multivariate_normal.logpdf(y, design @ x[:2], covariance(x[2:])) - norm.logpdf(x[1], 0, 0.05)
 
     bounds = [(lower, None), (None, None), (0, None), (0, None)]
     expected = minimize(loss, [2, 0, 0.1, 0.1], bounds=bounds, options={"ftol": 1e-14}).x
-    fit = fit_mixed(
-        y, se, study, design, random, prior_mean=[0, 0.2], prior_sd=[np.inf, 0.05], lower=[lower, -np.inf]
-    )
+    fit = fit_mixed(y, se, study, design, random, prior_sd=[np.inf, 0.05], lower=[lower, -np.inf])
     assert [*fit.beta, *fit.gamma] == pytest.approx(expected, abs=1e-4)
     information = design.T @ np.linalg.solve(covariance(fit.gamma), design) + np.diag([0, 0.05**-2])
     np.testing.assert_allclose(fit.covariance, np.linalg.inv(information), rtol=1e-8)

@@ -12,7 +12,7 @@ from burdenhouse.methods.evidence import EvidenceError, FitSettings, fit_spline
 from burdenhouse.methods.evidence.ensemble import fit_ensemble, member_weights
 from burdenhouse.methods.evidence.knots import knot_sets
 from burdenhouse.methods.evidence.rows import checked_rows
-from burdenhouse.methods.evidence.splines import SplineBasis
+from burdenhouse.methods.evidence.spline_basis import SplineBasis
 from burdenhouse.methods.evidence.trimming import project_weights
 from tests.methods.evidence.literatures import QUICK, at_doses, for_every_form, noted
 

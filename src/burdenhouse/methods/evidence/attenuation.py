@@ -15,7 +15,7 @@ from burdenhouse.methods.evidence.columns import finite_numbers
 from burdenhouse.methods.evidence.errors import EvidenceError, reject
 from burdenhouse.methods.evidence.mixed import fit_mixed, full_rank
 from burdenhouse.methods.evidence.rows import checked_rows
-from burdenhouse.methods.evidence.splines import SplineBasis
+from burdenhouse.methods.evidence.spline_basis import SplineBasis
 from burdenhouse.methods.evidence.studies import Studies
 
 # A ratio of draws is stable only if its denominator is this many SDs from 0.

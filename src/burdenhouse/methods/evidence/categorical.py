@@ -8,7 +8,7 @@ import numpy as np
 from burdenhouse.methods.arrays import Array, Flags, square_root
 from burdenhouse.methods.evidence.covariates import PRIOR_SHARE, select_covariates
 from burdenhouse.methods.evidence.dichotomous import TWO_GROUP_SIZE
-from burdenhouse.methods.evidence.linear_trimming import trim_linear, weighted_least_squares
+from burdenhouse.methods.evidence.linear_trimming import trim_rows, weighted_least_squares
 from burdenhouse.methods.evidence.network import network_design
 from burdenhouse.methods.evidence.pooling import Pooled, pool
 from burdenhouse.methods.evidence.results import Contrast, EvidenceFit, FittedCurve
@@ -27,10 +27,7 @@ def fit_categorical(studies: Studies, settings: FitSettings | None = None) -> Ev
     notes: list[str] = []
     rows = checked_rows(studies, "categories", notes)
     categories, design = network_design(rows.categories, settings.reference_category, rows.position)
-    kept, spared = trim_linear(
-        rows.ln_rr, rows.se, rows.study, design, settings.inlier_share, settings.trimming_step
-    )
-    notes += spared
+    kept = trim_rows(rows, design, settings, notes)
     bias, bias_sd = _bias_columns(rows, kept, design, settings, notes)
     pooled = pool(rows, kept, design, np.ones((kept.size, 1)), bias, bias_sd)
 

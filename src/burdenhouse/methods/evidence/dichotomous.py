@@ -3,7 +3,7 @@
 import numpy as np
 
 from burdenhouse.methods.evidence.covariates import PRIOR_SHARE, select_covariates
-from burdenhouse.methods.evidence.linear_trimming import trim_linear
+from burdenhouse.methods.evidence.linear_trimming import trim_rows
 from burdenhouse.methods.evidence.pooling import pool, scaled_curve
 from burdenhouse.methods.evidence.results import EvidenceFit
 from burdenhouse.methods.evidence.rows import checked_rows
@@ -24,10 +24,7 @@ def fit_dichotomous(studies: Studies, settings: FitSettings | None = None) -> Ev
     notes: list[str] = []
     rows = checked_rows(studies, None, notes)
     ones = np.ones((rows.se.size, 1))
-    kept, spared = trim_linear(
-        rows.ln_rr, rows.se, rows.study, ones, settings.inlier_share, settings.trimming_step
-    )
-    notes += spared
+    kept = trim_rows(rows, ones, settings, notes)
 
     bias_sd = PRIOR_SHARE / float(np.sqrt((rows.se[kept] ** -2).sum()))
     # As in bopforge, selection for this form sees the trimmed rows too.

@@ -4,6 +4,8 @@ import numpy as np
 
 from burdenhouse.methods.arrays import Array, Flags, Ints
 from burdenhouse.methods.evidence.errors import count
+from burdenhouse.methods.evidence.rows import Rows
+from burdenhouse.methods.evidence.settings import FitSettings
 from burdenhouse.methods.evidence.trimming import (
     NOT_TRIMMED,
     OUTLIER_WEIGHT,
@@ -18,6 +20,15 @@ def weighted_least_squares(y: Array, precision: Array, design: Array) -> Array:
     weighted = design * root[:, None]
     lengths = np.maximum(np.linalg.norm(weighted, axis=0), 1e-300)
     return np.linalg.lstsq(weighted / lengths, y * root)[0] / lengths
+
+
+def trim_rows(rows: Rows, design: Array, settings: FitSettings, notes: list[str]) -> Flags:
+    """`trim_linear` for a pair's rows."""
+    kept, spared = trim_linear(
+        rows.ln_rr, rows.se, rows.study, design, settings.inlier_share, settings.trimming_step
+    )
+    notes += spared
+    return kept
 
 
 def trim_linear(
@@ -37,9 +48,8 @@ def trim_linear(
     spared = 0
     scaled = design / np.maximum(np.abs(design).max(axis=0), 1e-300)
     for row in sorted(np.flatnonzero(~kept), key=lambda row: se[row]):
-        if np.linalg.matrix_rank(np.vstack([scaled[kept], scaled[row]])) > np.linalg.matrix_rank(
-            scaled[kept]
-        ):
+        with_row = np.vstack([scaled[kept], scaled[row]])
+        if np.linalg.matrix_rank(with_row) > np.linalg.matrix_rank(scaled[kept]):
             kept[row] = True
             spared += 1
     notes = [f"Trimming spared {count(spared, 'row')} without which an effect could not be estimated."]

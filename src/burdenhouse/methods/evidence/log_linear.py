@@ -4,7 +4,7 @@ import numpy as np
 
 from burdenhouse.methods.evidence.dose_response import pool_signal, score_curve
 from burdenhouse.methods.evidence.errors import EvidenceError
-from burdenhouse.methods.evidence.linear_trimming import trim_linear
+from burdenhouse.methods.evidence.linear_trimming import trim_rows
 from burdenhouse.methods.evidence.results import EvidenceFit
 from burdenhouse.methods.evidence.rows import checked_rows
 from burdenhouse.methods.evidence.settings import FitSettings
@@ -27,10 +27,7 @@ def fit_log_linear(studies: Studies, settings: FitSettings | None = None) -> Evi
             "Correct the exposure bounds or remove the row.",
             rows.position[change[:, 0] == 0],
         )
-    kept, spared = trim_linear(
-        rows.ln_rr, rows.se, rows.study, change, settings.inlier_share, settings.trimming_step
-    )
-    notes += spared
+    kept = trim_rows(rows, change, settings, notes)
     pooled = pool_signal(rows, kept, change[:, 0], change, settings, notes)
     if settings.monotone and (pooled.beta[0] < 0) == (settings.monotone == "increasing"):
         notes.append(f"The fitted slope is not {settings.monotone}; a log-linear fit leaves its sign free.")

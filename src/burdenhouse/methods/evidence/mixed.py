@@ -25,17 +25,12 @@ _GRADIENT_TOLERANCE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class MixedFit:
-    """``covariance`` is that of ``beta``; ``gamma`` are variances, with SDs from the Fisher information.
-
-    ``study_effects`` has a row for each of ``study_ids``.
-    """
+    """``covariance`` is that of ``beta``; ``gamma`` are variances, with SDs from the Fisher information."""
 
     beta: Array
     covariance: Array
     gamma: Array
     gamma_sd: Array
-    study_ids: tuple[str, ...]
-    study_effects: Array
 
 
 def fit_mixed(
@@ -45,18 +40,17 @@ def fit_mixed(
     design: ArrayLike,
     random_design: ArrayLike,
     *,
-    prior_mean: ArrayLike = 0.0,
     prior_sd: ArrayLike = np.inf,
     lower: ArrayLike = -np.inf,
 ) -> MixedFit:
-    """Fit the model. Priors are normal and, like the ``lower`` bounds, one for each coefficient.
+    """Fit the model. Priors are normal about 0 and, like the ``lower`` bounds, one for each coefficient.
 
     To trim, pass only the rows that ``trim_linear`` keeps.
     """
     observed = finite_numbers("The observation", y)
     errors = finite_numbers("The standard error", se, observed.size)
     reject(errors <= 0, "The standard error is not above 0.", "Give the row's standard error or remove it.")
-    study_ids, codes = np.unique(labels("The study", study, observed.size), return_inverse=True)
+    codes = np.unique(labels("The study", study, observed.size), return_inverse=True)[1]
     fixed, random = (
         _matrix("design", design, observed.size),
         _matrix("random design", random_design, observed.size),
@@ -66,18 +60,16 @@ def fit_mixed(
 
     columns = np.column_stack([fixed, observed, random]) / errors[:, None]
     order = np.lexsort([*columns.T, codes])
-    mean, sd, least = (np.full(fixed.shape[1], value, dtype=float) for value in (prior_mean, prior_sd, lower))
-    if not (sd > 0).all() or not np.isfinite(mean).all():
-        raise EvidenceError(
-            "A prior has no mean or no positive SD.", "Give both; an infinite SD is no prior."
-        )
+    sd, least = (np.full(fixed.shape[1], value, dtype=float) for value in (prior_sd, lower))
+    if not (sd > 0).all():
+        raise EvidenceError("A prior's SD is not above 0.", "Correct it; an infinite SD is no prior.")
     if not full_rank(np.vstack([fixed, np.diag(np.isfinite(sd) * np.abs(fixed).max(axis=0, initial=1e-9))])):
         raise EvidenceError(
             "The rows cannot tell the model's coefficients apart.",
             "Remove a covariate that repeats others, add rows that separate them, or give it a prior.",
         )
-    likelihood = _Likelihood(columns[order], codes[order], mean, sd, least)
-    return likelihood.fit_at(_maximise(likelihood), tuple(map(str, study_ids)))
+    likelihood = _Likelihood(columns[order], codes[order], sd, least)
+    return likelihood.fit_at(_maximise(likelihood))
 
 
 def full_rank(design: Array) -> bool:
@@ -98,11 +90,11 @@ def _matrix(name: str, values: ArrayLike, size: int) -> Array:
 class _Likelihood:
     """The likelihood of gamma with beta at its best. ``columns`` are [design, y, random design] / se."""
 
-    def __init__(self, columns: Array, study: Ints, mean: Array, sd: Array, lower: Array) -> None:
+    def __init__(self, columns: Array, study: Ints, sd: Array, lower: Array) -> None:
         self._columns, self._study, self._lower = columns, study, lower
-        self._fixed = mean.size
+        self._fixed = sd.size
         self._starts = np.flatnonzero(np.diff(study, prepend=-1))
-        self._prior = np.column_stack([np.diag(1 / sd), mean / sd])
+        self._prior = np.column_stack([np.diag(1 / sd), np.zeros_like(sd)])
         self._random = columns[:, self._fixed + 1 :]
         self._cross = self._by_study(self._random[:, :, None] * columns[:, None, :])
         precision = self._by_study(self._random**2)
@@ -115,13 +107,13 @@ class _Likelihood:
         loss, _, _, information, pull = self._solve(gamma)
         return loss, (information - pull**2).sum(axis=0) / 2 * (gamma + self.typical_variance)
 
-    def fit_at(self, position: Array, study_ids: tuple[str, ...]) -> MixedFit:
+    def fit_at(self, position: Array) -> MixedFit:
         gamma = self.typical_variance * np.expm1(position)
-        _, beta, design, information, pull = self._solve(gamma)
+        _, beta, design, information, _ = self._solve(gamma)
         lengths = np.linalg.norm(design, axis=0)
         root = np.linalg.pinv(design / lengths) / lengths[:, None]
         gamma_sd = np.sqrt(2 / (information**2).sum(axis=0))
-        return MixedFit(beta, root @ root.T, gamma, gamma_sd, study_ids, pull * gamma)
+        return MixedFit(beta, root @ root.T, gamma, gamma_sd)
 
     def _solve(self, gamma: Array) -> tuple[float, Array, Array, Array, Array]:
         """The loss, beta, the whitened design, and each study's z'V^-1 z and z'V^-1 (y - X beta)."""

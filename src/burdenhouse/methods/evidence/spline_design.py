@@ -6,7 +6,7 @@ import numpy as np
 
 from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.evidence.settings import FitSettings
-from burdenhouse.methods.evidence.splines import SplineBasis
+from burdenhouse.methods.evidence.spline_basis import SplineBasis
 
 LEAST_RR = 1e-6
 _POINTS_PER_PIECE = 12

@@ -8,6 +8,7 @@ import numpy as np
 from burdenhouse.methods.arrays import Array, Flags, Ints
 
 OUTLIER_WEIGHT = 0.1
+NOT_TRIMMED = "Nothing was trimmed, since trimming would have left fewer than two studies."
 _ROUNDS = 100
 _TOLERANCE = 1e-6
 # Keeps a coefficient tied to its rows even when all of them are trimmed.
@@ -62,6 +63,3 @@ def project_weights(values: Array, total: int) -> Array:
 
 def leaves_two_studies(study: Ints, kept: Flags) -> bool:
     return np.unique(study[kept]).size >= 2
-
-
-NOT_TRIMMED = "Nothing was trimmed, since trimming would have left fewer than two studies."

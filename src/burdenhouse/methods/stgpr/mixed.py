@@ -55,9 +55,8 @@ class NestedModel:
         depth, tiers, children = depths(parent), [], np.zeros(0, dtype=np.intp)
         for level in range(depth.max(), -1, -1):
             nodes = np.union1d(node[depth[node] == level], parent[children])
-            adder = _adder(np.searchsorted(nodes, parent[children]), len(nodes))
-            is_small = len(nodes) * len(children) < 2000
-            tiers.append(_Tier(sums[nodes], kind[nodes], adder.toarray() if is_small else adder))
+            from_children = _adder(np.searchsorted(nodes, parent[children]), len(nodes), dense_below=2000)
+            tiers.append(_Tier(sums[nodes], kind[nodes], from_children))
             children = nodes
         return cls(columns.T @ weighted, tuple(tiers), len(response), kinds)
 
@@ -124,5 +123,8 @@ class NestedModel:
         return deviance + 2 * np.log(np.diag(root)).sum() + products[-2, -2] - explained, root, score
 
 
-def _adder(group: Ints, groups: int) -> sparse.csr_array:
+def _adder(group: Ints, groups: int, dense_below: int = 0) -> sparse.csr_array | Array:
+    """The matrix that sums rows by their group. A small one is quicker to make and to use if it is dense."""
+    if groups * len(group) < dense_below:
+        return (np.arange(groups)[:, None] == group).astype(float)
     return sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))), shape=(groups, len(group)))

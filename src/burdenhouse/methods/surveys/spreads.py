@@ -34,8 +34,6 @@ class SdRegression:
     #: Of ln SD about the regression, beyond sampling error where sample sizes were given.
     residual_sd: float
     rows: int
-    #: The least and greatest mean in the data: predictions far outside are extrapolations.
-    mean_range: tuple[float, float]
 
     def predict(self, mean: ArrayLike, sex: ArrayLike, age: ArrayLike) -> Array:
         """The SD. The arguments broadcast together; a band without data takes the nearest, or the younger."""
@@ -103,7 +101,6 @@ def fit_sd_regression(
         slope_se=_SLOPE_PRIOR_SD * float(np.sqrt(covariance[0, 0])),
         residual_sd=residual_sd,
         rows=means.size,
-        mean_range=(float(means.min()), float(means.max())),
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
-from burdenhouse.methods.ensemble import support
+from burdenhouse.methods.families import support
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.births.inputs import Tables
 from burdenhouse.steps.mechanisms.results import LackingError

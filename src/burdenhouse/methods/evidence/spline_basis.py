@@ -1,5 +1,7 @@
 """B-spline bases that may continue as straight lines in their outer pieces."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.interpolate import BSpline
 
@@ -41,11 +43,15 @@ class SplineBasis:
             means[wide] = (end - start) / (upper - lower)[wide, None]
         return means
 
+    @cached_property
+    def _antiderivative(self) -> BSpline:
+        return self._spline.antiderivative()
+
     def _integral(self, levels: Array) -> Array:
         inside = self._clip(levels)
         beyond = (levels - inside)[..., None]
         tail = beyond * (self._spline(inside) + beyond / 2 * self._spline(inside, 1))
-        return self._spline.antiderivative()(inside) + tail
+        return self._antiderivative(inside) + tail
 
     def _clip(self, levels: Array) -> Array:
         return np.clip(levels, self.curved_knots[0], self.curved_knots[-1])
