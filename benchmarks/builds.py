@@ -17,6 +17,7 @@ import psutil
 
 from benchmarks import stgpr
 from benchmarks.baseline import attributable_burden
+from benchmarks.comparisons import checked_gaps
 from benchmarks.stgpr_simulation import simulated_world
 from burdenhouse.examples import write_example
 from burdenhouse.examples.grid import age_end, age_label, all_countries
@@ -44,11 +45,8 @@ def world(scratch: Path) -> dict[str, Any]:
         seconds, rows = _project_baseline(folder, points, figures["places"])
         figures[name] = {"seconds": round(seconds), "times_ours": round(seconds / figures["seconds"], 1)}
         figures[name] |= _agreement(folder, rows)
-    if (
-        figures["baseline"]["worst_paf_error"] > TOLERANCE
-        or figures["baseline"]["worst_mean_error"] > TOLERANCE
-    ):
-        raise RuntimeError(f"The build and the baseline disagree: {figures['baseline']}")
+    gaps = {name: (figures["baseline"][name], TOLERANCE) for name in ("worst_paf_error", "worst_mean_error")}
+    checked_gaps("the baseline", **gaps)
     figures["ranking_milliseconds"] = _time_ranking(folder)
     figures["unchanged"] = _build(folder)
     _change_one_country(folder)
@@ -167,8 +165,10 @@ def _agreement(folder: Path, baseline: pd.DataFrame) -> dict[str, Any]:
         raise RuntimeError("The build and the baseline report different rows.")
 
     def worst(columns: Sequence[str], floor: float) -> float:
-        errors = [(both[c] - both[f"{c}_baseline"]).abs() / np.maximum(both[c].abs(), floor) for c in columns]
-        return float(f"{max(error.max() for error in errors):.2g}")
+        ours, theirs = both[list(columns)].to_numpy(), both[[f"{c}_baseline" for c in columns]].to_numpy()
+        # Age-standardised rows have only rates. A value that one side alone lacks makes the result NaN.
+        errors = np.abs(ours - theirs) / np.maximum(np.abs(ours), floor)
+        return float(f"{errors[~(np.isnan(ours) & np.isnan(theirs))].max():.2g}")
 
     return {
         "rows_compared": len(both),

@@ -1,11 +1,6 @@
-"""Build a simulated world of a million grid cells, and compare its binned PAFs with those of every cell.
+"""Build a simulated world of a million grid cells, and compare its binned PAFs with those of every cell."""
 
-Usage: python -m benchmarks.cells.
-"""
-
-import json
 import runpy
-import tempfile
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -113,8 +108,3 @@ def _write_study(folder: Path) -> Path:
     for name, table in tables.items():
         table.to_parquet(folder / "inputs" / f"{name}.parquet", index=False)
     return folder
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        print(json.dumps(run(Path(temporary)), indent=2))

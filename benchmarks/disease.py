@@ -1,10 +1,5 @@
-"""The disease model's cascade over a simulated world of 204 countries: its time, and its coverage.
+"""The disease model's cascade over a simulated world of 204 countries: its time, and its coverage."""
 
-Usage: python -m benchmarks.disease
-"""
-
-import json
-import tempfile
 import time
 from pathlib import Path
 from typing import Any
@@ -82,8 +77,3 @@ def _build(world: World, folder: Path) -> float:
     before = sum(psutil.Process().cpu_times()[:4])
     burdenhouse.build(folder)
     return round(sum(psutil.Process().cpu_times()[:4]) - before, 1)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        print(json.dumps(run(Path(scratch)), indent=2))

@@ -1,10 +1,8 @@
 """How well the disease model predicts held-out ages of GBD 2019's global series of heart disease.
 
-Usage: python -m benchmarks.disease_heart. It reads IHME's download, which cannot be redistributed.
+It reads IHME's download, which cannot be redistributed.
 """
 
-import json
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -81,8 +79,3 @@ def run(scratch: Path) -> dict[str, Any]:
     with open_warehouse(folder) as connection:
         found = errors(connection.sql("from marts.disease_observations").df())
     return {"held_out": found.round(1).reset_index().to_dict("records"), "warnings": warnings}
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        print(json.dumps(run(Path(scratch)), indent=2))

@@ -1,14 +1,10 @@
 """Ensemble densities against IHME's risk-distributions, and the PAF kernel's speed and error.
 
-All exposures and risks here are simulated. Run: python -m benchmarks.ensemble_kernel [SCRATCH]
+All exposures and risks here are simulated.
 """
 
-import json
 import subprocess
-import sys
-import tempfile
 import time
-import venv
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.comparisons import checked_gaps, peer_python
 from benchmarks.ensemble_reference import Population, paf_error, risk_of_draw
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.ensemble import Ensemble
@@ -52,7 +49,7 @@ def densities_against_peer(scratch: Path, ensembles: int = 10_000, points: int =
     levels = lower + (upper - lower) * (np.arange(points) + 0.5) / points
 
     folder = scratch / "ensemble_peer"
-    python = _peer_python(folder / "venv")
+    python = peer_python(folder / "venv", PEER)
     np.savez(folder / "job.npz", mean=mean[:, 0], sd=sd[:, 0], levels=levels)
     script = Path(__file__).with_name("ensemble_peer.py")
     subprocess.run([python, "-I", script, folder / "job.npz", folder / "result.npz"], check=True)
@@ -68,8 +65,6 @@ def densities_against_peer(scratch: Path, ensembles: int = 10_000, points: int =
     mass_inside = np.mean([family.cdf(upper) - family.cdf(lower) for family in families], axis=0)
     defined = np.isfinite(peer["density"])
     difference = float(np.abs(density * mass_inside / peer["density"] - 1)[defined].max())
-    if not difference < DENSITY_TOLERANCE:
-        raise RuntimeError(f"Densities differ from those of {PEER} by up to {difference:.2g}.")
     return {
         "peer": f"risk-distributions {peer['version']}",
         "ensembles": ensembles,
@@ -78,7 +73,7 @@ def densities_against_peer(scratch: Path, ensembles: int = 10_000, points: int =
         "cpu_seconds": cpu_seconds,
         "times_as_fast": float(peer["cpu_seconds"]) / cpu_seconds,
         "share_defined_by_peer": float(defined.mean()),
-        "worst_relative_difference": difference,
+        **checked_gaps(PEER, worst_relative_difference=(difference, DENSITY_TOLERANCE)),
     }
 
 
@@ -168,16 +163,3 @@ def _cpu_seconds(call: Callable[[], object], repeats: int) -> float:
     for _ in range(repeats):
         call()
     return (time.process_time() - started) / repeats
-
-
-def _peer_python(folder: Path) -> Path:
-    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-    if not python.exists():
-        venv.create(folder, with_pip=True, symlinks=sys.platform != "win32")
-    subprocess.run([python, "-m", "pip", "install", "--quiet", PEER], check=True, stdout=sys.stderr)
-    return python
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        print(json.dumps(run(Path(sys.argv[1] if len(sys.argv) > 1 else temporary)), indent=2))

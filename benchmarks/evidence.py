@@ -1,6 +1,6 @@
 """Time a continuous pair beside IHME's bopforge, on one simulated literature, and check that they agree.
 
-Usage: python -m benchmarks.evidence [SCRATCH]. The peer takes a minute or two, in a venv of its own.
+The peer takes a minute or two, in a venv of its own.
 """
 
 import csv
@@ -8,9 +8,7 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 import time
-import venv
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,6 +17,7 @@ import numpy as np
 import yaml
 from threadpoolctl import threadpool_limits
 
+from benchmarks.comparisons import checked_gaps, peer_python
 from benchmarks.evidence_simulation import CURVES, simulated_literature
 from burdenhouse.methods.evidence import FitSettings, Studies, fit_spline
 
@@ -62,14 +61,12 @@ def run(scratch: Path) -> dict[str, Any]:
         raise RuntimeError(f"We give no score where bopforge gives {peer['score']:.3f}.")
     levels, (start, end) = np.array(peer["levels"]), peer["score_range"]
     ln_rr_gaps = np.abs(same_knots.curve.ln_rr - peer["ln_rr"])[(levels >= start) & (levels <= end)]
-    gaps = {
-        "ln_rr_gap_same_knots": (float(ln_rr_gaps.max()), SAME_KNOTS_TOLERANCE),
-        "score_gap_same_knots": (abs(same_knots.score - peer["score"]), SAME_KNOTS_TOLERANCE),
-        "score_gap_own_knots": (abs(own_knots.score - peer["score"]), OWN_KNOTS_TOLERANCE),
-    }
-    for name, (gap, tolerance) in gaps.items():
-        if not gap <= tolerance:
-            raise RuntimeError(f"We disagree with bopforge: {name} is {gap:.3f}, above {tolerance}.")
+    gaps = checked_gaps(
+        "bopforge",
+        ln_rr_gap_same_knots=(float(ln_rr_gaps.max()), SAME_KNOTS_TOLERANCE),
+        score_gap_same_knots=(abs(same_knots.score - peer["score"]), SAME_KNOTS_TOLERANCE),
+        score_gap_own_knots=(abs(own_knots.score - peer["score"]), OWN_KNOTS_TOLERANCE),
+    )
     return {
         "peer": f"bopforge {peer['version']}",
         "simulated_rows": int(own_knots.rows.trimmed.size),
@@ -78,7 +75,7 @@ def run(scratch: Path) -> dict[str, Any]:
         "peer_spline_cpu_seconds": peer["spline_cpu_seconds"],
         "cpu_seconds": cpu_seconds,
         "times_as_fast": peer["spline_cpu_seconds"] / cpu_seconds,
-        **{name: gap for name, (gap, _) in gaps.items()},
+        **gaps,
     }
 
 
@@ -92,10 +89,7 @@ def _run_peer(folder: Path, studies: Studies, settings: FitSettings) -> dict[str
             writer.writerow([seq, "continuous", "units", *row])
     (folder / "inputs" / "settings.yaml").write_text(yaml.safe_dump({"default": _peer_settings(settings)}))
 
-    python = folder / "venv" / ("Scripts" if sys.platform == "win32" else "bin") / "python"
-    if not python.exists():
-        venv.create(folder / "venv", with_pip=True, symlinks=sys.platform != "win32")
-    subprocess.run([python, "-m", "pip", "install", "--quiet", *PEER], check=True, stdout=sys.stderr)
+    python = peer_python(folder / "venv", *PEER)
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     environment = os.environ | one_thread | {"MPLBACKEND": "Agg", "MPLCONFIGDIR": str(folder / "matplotlib")}
     script = Path(__file__).with_name("evidence_peer.py")
@@ -138,8 +132,3 @@ def _peer_settings(settings: FitSettings) -> dict[str, Any]:
             },
         },
     }
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        print(json.dumps(run(Path(sys.argv[1] if len(sys.argv) > 1 else temporary)), indent=2))

@@ -10,7 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.evidence_simulation import CURVES, Curve, Floats, simulated_literature
+from benchmarks.evidence_simulation import CURVES, Curve, simulated_literature
+from burdenhouse.methods.arrays import Array
 from burdenhouse.methods.evidence import (
     EvidenceFit,
     FitSettings,
@@ -58,9 +59,7 @@ def category_trial(true_ln_rr: tuple[float, ...], seed: int, studies: int = 40) 
     return _shares(result, lambda values: values[1:], truth[1:], planted)
 
 
-def _shares(
-    result: EvidenceFit, read: Callable[[Floats], Floats], truth: Floats, planted: np.ndarray
-) -> Shares:
+def _shares(result: EvidenceFit, read: Callable[[Array], Array], truth: Array, planted: np.ndarray) -> Shares:
     error = np.abs(read(result.curve.ln_rr) - truth)
     shares = {
         width: float(np.mean(error <= 1.96 * read(np.linalg.norm(loadings, axis=1))))

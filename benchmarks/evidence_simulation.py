@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Array, Flags
 from burdenhouse.methods.evidence import Studies
 
-Floats = NDArray[np.float64]
-Curve = Callable[[Floats], Floats]
+Curve = Callable[[Array], Array]
 
 # True ln RR from 0 to 100 units, with the shape that an analyst would ask for.
 CURVES: dict[str, tuple[Curve, str | None]] = {
@@ -23,7 +22,7 @@ CURVES: dict[str, tuple[Curve, str | None]] = {
 @dataclass(frozen=True)
 class Literature:
     studies: Studies
-    planted: NDArray[np.bool_]
+    planted: Flags
 
 
 def simulated_literature(
@@ -41,7 +40,7 @@ def simulated_literature(
     reference = np.zeros(study.size), cuts[study, 0]
     alternative = cuts[:, :-1].ravel(), cuts[:, 1:].ravel()
 
-    true = ln_mean_rr(curve, *alternative) - ln_mean_rr(curve, *reference)
+    true = _ln_mean_rr(curve, *alternative) - _ln_mean_rr(curve, *reference)
     se = generator.uniform(0.05, 0.2, study.size)
     ln_rr = true * generator.normal(1, slope_sd, studies)[study] + generator.normal(0, se)
     planted = generator.permutation(study.size) < outliers
@@ -49,7 +48,13 @@ def simulated_literature(
     return Literature(Studies(study, ln_rr, se, *reference, *alternative), planted)
 
 
-def ln_mean_rr(curve: Curve, lower: Floats, upper: Floats) -> Floats:
+def true_ln_rr(curve: Curve, studies: Studies) -> Array:
+    """What each row would report with no error and no heterogeneity."""
+    reference = _ln_mean_rr(curve, studies.ref_risk_lower, studies.ref_risk_upper)
+    return _ln_mean_rr(curve, studies.alt_risk_lower, studies.alt_risk_upper) - reference
+
+
+def _ln_mean_rr(curve: Curve, lower: Array, upper: Array) -> Array:
     """By the midpoint rule, which shares nothing with the fit's exact integrals."""
     doses = lower[:, None] + (upper - lower)[:, None] * (np.arange(400) + 0.5) / 400
     return np.log(np.exp(curve(doses)).mean(axis=1))

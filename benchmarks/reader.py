@@ -1,12 +1,7 @@
-"""The reader's CPU time and memory on simulated files, as ratios: between sizes, and between forms.
-
-Usage: python -m benchmarks.reader.
-"""
+"""The reader's CPU time and memory on simulated files, as ratios: between sizes, and between forms."""
 
 import gzip
-import json
 import multiprocessing
-import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -108,8 +103,3 @@ def run(scratch: Path) -> dict[str, Any]:
             "time_against_arrows_parsing_of_the_clean_file": round(more_seconds / parsing, 1),
         }
     return figures
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        print(json.dumps(run(Path(folder)), indent=2))

@@ -1,10 +1,8 @@
 """Time ST-GPR on a simulated world of GBD's size, beside a plain loop over series, and check that they agree.
 
-Usage: python -m benchmarks.stgpr. The loop takes a minute or two.
+The loop takes a minute or two.
 """
 
-import json
-import tempfile
 import time
 import tracemalloc
 from pathlib import Path
@@ -13,6 +11,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from benchmarks.comparisons import checked_gaps
 from benchmarks.stgpr_loop import every_series
 from benchmarks.stgpr_simulation import Design, World, simulated_world
 from burdenhouse.methods.draws import Sampler
@@ -49,16 +48,11 @@ def run(scratch: Path) -> dict[str, Any]:
             scale.forward(model.draws([place], SAMPLER, "simulated")[0]).std(axis=-1) for place in countries
         ]
     sd_ratio = np.array(our_sd, dtype=float) / sd[countries]
-    gaps = {
-        "largest_estimate_gap": (
-            np.abs(model.estimate - scale.back(mean))[countries].max(),
-            ESTIMATE_TOLERANCE,
-        ),
-        "rms_relative_sd_gap": (np.sqrt(np.mean((sd_ratio - 1) ** 2)), SD_TOLERANCE),
-    }
-    for name, (gap, tolerance) in gaps.items():
-        if not gap <= tolerance:
-            raise RuntimeError(f"We disagree with the loop: {name} is {gap:.3g}, above {tolerance}.")
+    gaps = checked_gaps(
+        "the loop",
+        largest_estimate_gap=(np.abs(model.estimate - scale.back(mean))[countries].max(), ESTIMATE_TOLERANCE),
+        rms_relative_sd_gap=(np.sqrt(np.mean((sd_ratio - 1) ** 2)), SD_TOLERANCE),
+    )
     return {
         "simulated_rows": len(world.data),
         "series": len(countries) * 2 * DESIGN.ages,
@@ -68,7 +62,7 @@ def run(scratch: Path) -> dict[str, Any]:
         "loop_cpu_seconds": looped - drawn,
         "times_as_fast": (looped - drawn) / (drawn - tuned),
         "peak_allocated_gb": peak / 1e9,
-        **{name: float(gap) for name, (gap, _) in gaps.items()},
+        **gaps,
         "mean_sd_ratio": float(sd_ratio.mean()),
     }
 
@@ -89,8 +83,3 @@ def _loop(world: World, tuning: Tuning) -> tuple[np.ndarray, np.ndarray]:
         mean[series.index], sd[series.index] = series.mean, np.sqrt(np.diag(series.covariance))
         problem.scale.back(random.multivariate_normal(series.mean, series.covariance, SAMPLER.draws))
     return mean, sd
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        print(json.dumps(run(Path(temporary)), indent=2))

@@ -6,6 +6,7 @@ Usage: python -m benchmarks.stgpr_coverage [WORLDS] [FIRST_SEED] [calibrated|pub
 import json
 import sys
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -61,10 +62,12 @@ def hits(world: World, settings: Settings, draws: int = 400) -> dict[str, np.nda
 
 def coverage(design: Design, seeds: range, uncertainty: str = "calibrated") -> dict[str, float]:
     found: dict[str, list[bool]] = defaultdict(list)
+    settings = Settings(design.scale, uncertainty=uncertainty)
+    if uncertainty == "calibrated":
+        # Its folds serve only the validation, which is not read here.
+        settings = replace(settings, folds=2)
     for seed in seeds:
-        for name, held in hits(
-            simulated_world(design, seed), Settings(design.scale, uncertainty=uncertainty)
-        ).items():
+        for name, held in hits(simulated_world(design, seed), settings).items():
             found[name].extend(held)
     return {name: round(100 * float(np.mean(held)), 1) for name, held in found.items() if held}
 

@@ -2,7 +2,6 @@
 
 import csv
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,8 +9,8 @@ import pytest
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import LogLinear
+from support import SHARED
 
-SHARED = Path(__file__).parents[3] / "shared"
 STUDY = SHARED / "studies/saudi_2015"
 BURDEN = SHARED / "data/burden/IHME-GBD_2019_DATA-444f248b-1.csv"
 

@@ -2,7 +2,6 @@
 
 import csv
 from operator import attrgetter
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,8 +9,9 @@ from scipy import stats
 
 from benchmarks import ensemble_reference as reference
 from burdenhouse.methods.families import FAMILIES, can_fit, fit, support
+from support import SHARED
 
-PEER = Path(__file__).parents[3] / "shared/peer_results/ensemble_distribution/family_parameters.csv"
+PEER = SHARED / "peer_results/ensemble_distribution/family_parameters.csv"
 
 # The peer's name for each family, and for each of our parameters.
 PEER_NAMES = {

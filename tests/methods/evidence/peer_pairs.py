@@ -3,14 +3,13 @@
 import csv
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import yaml
 
 from burdenhouse.methods.evidence import FORMS, FitSettings, Studies
+from support import SHARED
 
-SHARED = Path(__file__).resolve().parents[4] / "shared"
 PEER_RESULTS = SHARED / "peer_results"
 BOUNDS = ("ref_risk_lower", "ref_risk_upper", "alt_risk_lower", "alt_risk_upper")
 

@@ -20,7 +20,7 @@ from burdenhouse.methods.evidence import (
     mixed,
 )
 from burdenhouse.methods.evidence.exposures import exposure_bounds
-from tests.methods.evidence.literatures import (
+from methods.evidence.literatures import (
     QUICK,
     at_doses,
     for_every_form,

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.evidence_simulation import CURVES, simulated_literature
 from burdenhouse.methods.evidence import FORMS, EvidenceError, fit_log_linear
 from burdenhouse.methods.evidence.covariates import lasso
-from tests.methods.evidence.literatures import QUICK, noted
+from methods.evidence.literatures import QUICK, noted
 
 STUDY = np.repeat(np.arange(24), 4)
 BIASED = STUDY % 2

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from burdenhouse.methods.evidence import FORMS, EvidenceError
-from tests.methods.evidence.literatures import QUICK, for_every_form, numbers_in, take
+from methods.evidence.literatures import QUICK, for_every_form, numbers_in, take
 
 
 @pytest.mark.parametrize("form", FORMS)

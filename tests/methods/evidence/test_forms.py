@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from benchmarks.evidence_simulation import ln_mean_rr, simulated_literature
+from benchmarks.evidence_simulation import simulated_literature, true_ln_rr
 from burdenhouse.methods.evidence import (
     FitSettings,
     Studies,
@@ -17,7 +17,7 @@ from burdenhouse.methods.evidence import (
     ier_rr,
 )
 from burdenhouse.methods.evidence.scoring import egger_p, star_rating
-from tests.methods.evidence.literatures import at_doses, for_every_form, noted
+from methods.evidence.literatures import at_doses, for_every_form, noted
 
 UNTRIMMED = FitSettings(inlier_share=1)
 # With equal errors, se^2 + gamma is the variance of the results, 0.0125.
@@ -89,8 +89,7 @@ def test_ier_parameters_are_recovered_from_precise_intervals():
         return np.log(1 + 1.5 * (1 - np.exp(-0.08 * np.maximum(dose - 5, 0) ** 0.8)))
 
     studies = simulated_literature(curve, seed=0).studies
-    exact = ln_mean_rr(curve, studies.alt_risk_lower, studies.alt_risk_upper)
-    exact -= ln_mean_rr(curve, studies.ref_risk_lower, studies.ref_risk_upper)
+    exact = true_ln_rr(curve, studies)
     fit = fit_ier(replace(studies, ln_rr=exact, ln_rr_se=np.full(60, 0.001)), FitSettings(ier_threshold=5))
     assert fit.parameters == pytest.approx(
         {"alpha": 1.5, "rate": 0.08, "power": 0.8, "threshold": 5}, rel=2e-3

@@ -7,7 +7,7 @@ import pytest
 
 from burdenhouse.methods.evidence import fit_mixed, fit_spline, network_design
 from burdenhouse.methods.evidence.ensemble import member_weights
-from tests.methods.evidence.peer_pairs import PEER_RESULTS, PeerRun, fit_like_peer, peer_runs
+from methods.evidence.peer_pairs import PEER_RESULTS, PeerRun, fit_like_peer, peer_runs
 
 pytestmark = pytest.mark.skipif(not PEER_RESULTS.is_dir(), reason="the peer's saved results are absent")
 RUNS = peer_runs()

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from burdenhouse.methods.evidence import FitSettings, fit_spline
-from tests.methods.evidence.literatures import at_doses
-from tests.methods.evidence.peer_pairs import SHARED, read_columns
+from methods.evidence.literatures import at_doses
+from methods.evidence.peer_pairs import read_columns
+from support import SHARED
 
 FOLDER = SHARED / "data" / "risk_curves"
 pytestmark = pytest.mark.skipif(not FOLDER.is_dir(), reason="IHME's PM2.5 tables are absent")

@@ -7,14 +7,14 @@ import pytest
 from scipy.integrate import quad_vec
 from scipy.optimize import brentq, minimize
 
-from benchmarks.evidence_simulation import CURVES, ln_mean_rr, simulated_literature
+from benchmarks.evidence_simulation import CURVES, simulated_literature, true_ln_rr
 from burdenhouse.methods.evidence import EvidenceError, FitSettings, fit_spline
 from burdenhouse.methods.evidence.ensemble import fit_ensemble, member_weights
 from burdenhouse.methods.evidence.knots import knot_sets
 from burdenhouse.methods.evidence.rows import checked_rows
 from burdenhouse.methods.evidence.spline_basis import SplineBasis
 from burdenhouse.methods.evidence.trimming import project_weights
-from tests.methods.evidence.literatures import QUICK, at_doses, for_every_form, noted
+from methods.evidence.literatures import QUICK, at_doses, for_every_form, noted
 
 KNOTS = np.array([2.0, 5.0, 6.0, 11.0, 20.0])
 
@@ -55,8 +55,7 @@ def test_a_member_matches_slsqp_on_a_truncated_power_basis(monotone, concave):
         return parameters[0] / 100 + np.append(0, np.cumsum(parameters[1:] / 1e4 * np.diff(edges)))
 
     def objective(parameters):
-        predicted = ln_mean_rr(ln_rr(parameters), studies.alt_risk_lower, studies.alt_risk_upper)
-        predicted -= ln_mean_rr(ln_rr(parameters), studies.ref_risk_lower, studies.ref_risk_upper)
+        predicted = true_ln_rr(ln_rr(parameters), studies)
         prior = ((parameters[1:] / 1e4 / sds) ** 2).sum() + (slopes(parameters)[-1] / 0.002) ** 2
         return ((((studies.ln_rr - predicted) / studies.ln_rr_se) ** 2).sum() + prior) / 200
 
@@ -104,8 +103,7 @@ def test_constraints_hold_against_wavy_data(degree, monotone, rise, curvature, b
 def test_exact_data_on_a_quadratic_are_recovered_from_intervals():
     curve = CURVES["J-shaped"][0]
     studies = simulated_literature(curve, seed=1).studies
-    exact = ln_mean_rr(curve, studies.alt_risk_lower, studies.alt_risk_upper)
-    exact -= ln_mean_rr(curve, studies.ref_risk_lower, studies.ref_risk_upper)
+    exact = true_ln_rr(curve, studies)
     settings = replace(QUICK, right_linear=False, derivative_sd=None)
     fit = fit_spline(replace(studies, ln_rr=exact), settings)
     np.testing.assert_allclose(fit.curve.ln_rr, curve(fit.curve.levels), atol=1e-4)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import special
 
+from benchmarks.surveys_simulation import BANDS, population, simulate, true_pattern
 from burdenhouse.methods.surveys import Observations, SurveyError, split
+from burdenhouse.methods.surveys.observations import BOTH, FEMALE, MALE
 from burdenhouse.methods.surveys.scales import matching_shift
-from tests.methods.surveys.simulated_surveys import BANDS, population, simulate, true_pattern
 
 SCALES = ["log", "logit", "plain"]
 TWO_BANDS = ([20, 25], [25, 30])
-MALE, FEMALE, BOTH = 0, 1, 2
 
 
 def rows_of(*rows):

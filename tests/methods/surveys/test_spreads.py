@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from statsmodels.regression.linear_model import OLS
 
 from burdenhouse.methods.surveys import SurveyError, fit_sd_regression
 
@@ -15,10 +16,9 @@ def simulated(rows, seed=0):
 
 
 def test_ample_data_give_ordinary_least_squares():
-    linear_model = pytest.importorskip("statsmodels.regression.linear_model")
     mean, sd, sex, age = simulated(4000)
     design = np.column_stack([np.ones(4000), np.log(mean), sex, age[:, None] == np.arange(1, 12)])
-    peer, ours = linear_model.OLS(np.log(sd), design).fit(), fit_sd_regression(mean, sd, sex, age)
+    peer, ours = OLS(np.log(sd), design).fit(), fit_sd_regression(mean, sd, sex, age)
     coefficients = [ours.intercept, ours.slope, ours.female_effect, *ours.age_effects[1:]]
     assert coefficients == pytest.approx(peer.params, abs=5e-4)
     assert (ours.slope_se, ours.residual_sd) == pytest.approx((peer.bse[1], peer.scale**0.5), rel=0.01)

@@ -7,7 +7,7 @@ from scipy import optimize
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.methods.surveys import SurveyError, Threshold, moments_from_tails, sd_from_tails
-from tests.methods.surveys.references import LOGNORMAL, MIXTURE, reference_cdf
+from methods.surveys.references import LOGNORMAL, MIXTURE, reference_cdf
 
 pytestmark = pytest.mark.filterwarnings("error")
 OVERWEIGHT, OBESE = Threshold("above", 25), Threshold("above", 30)

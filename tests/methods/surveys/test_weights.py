@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.surveys_nhanes import PACKAGE, held_out_scores
 from burdenhouse.methods.families import FAMILIES, Beta
 from burdenhouse.methods.surveys import SurveyError, fit_weights, ks_statistic
-from tests.methods.surveys.nhanes_halves import PACKAGE, held_out_scores
-from tests.methods.surveys.references import MIXTURE, reference_cdf
+from methods.surveys.references import MIXTURE, reference_cdf
 
 
 def simulated_mixture(rng, size, mean=130, sd=7.5):

@@ -1,11 +1,17 @@
-"""Prints the figures from simulated data that are in docs/spreads-and-splits.md."""
+"""The errors of age-sex splits and of fits to prevalences, on simulated data.
+
+Usage: python -m benchmarks.surveys_accuracy
+"""
+
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from benchmarks.surveys_simulation import BANDS, population, simulate
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import FAMILIES
 from burdenhouse.methods.surveys import Threshold, moments_from_tails, sd_from_tails, split
-from tests.methods.surveys.simulated_surveys import BANDS, population, simulate
 
 DESIGNS = {
     "8 detailed surveys": {},
@@ -16,7 +22,7 @@ DESIGNS = {
 }
 
 
-def splitting_figures(design):
+def splitting_figures(design: dict[str, Any]) -> tuple[float, float]:
     """Coverage of 95% intervals, and the RMS error over that of copying a row's value to its pieces."""
     results = []
     for seed in range(40):
@@ -29,7 +35,9 @@ def splitting_figures(design):
     return np.mean(miss**2 < 1.96**2 * variance), np.linalg.norm(miss) / np.linalg.norm(copied_miss)
 
 
-def tail_figures(weights, least_cv, most_cv, cells=20_000):
+def tail_figures(
+    weights: dict[str, float], least_cv: float, most_cv: float, cells: int = 20_000
+) -> Iterator[float]:
     """The largest error in a prevalence, and the share of SDs more than 1% out, for each of the two fits."""
     rng, ensemble = np.random.default_rng(0), Ensemble(weights)
     cv = np.exp(rng.uniform(np.log(least_cv), np.log(most_cv), cells))
