@@ -1,12 +1,14 @@
 """The PAF kernel on simulated exposures, against closed forms and fine quadrature of scipy.stats."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
 from benchmarks.ensemble_reference import Population, paf_error, risk_of_draw, support
+from burdenhouse.methods import tails
 from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.families import FAMILIES
@@ -19,9 +21,14 @@ DTYPES = (np.float32, np.float64)
 DRAWS = 8
 
 
+@lru_cache(maxsize=4)
+def population_of(ensemble, mean, sd):
+    return Population(ensemble.weights, mean, sd)
+
+
 def worst_error(ensemble, mean, sd, functions, tmrel, harmful, shift=0.0):
     """In either precision: the relative error in the PAF, or absolute error x 1000 for a PAF under 0.001."""
-    population = Population(ensemble.weights, mean, sd)
+    population = population_of(ensemble, mean, sd)
     expected = [
         [population.mean_relative_risk(risk_of_draw(f, d), t, harmful, shift) for d, t in enumerate(tmrel)]
         for f in functions
@@ -226,15 +233,18 @@ def test_each_row_and_draw_has_its_own_distribution():
         assert paf_error(found[:-1, row, draw], expected).max() < 1e-3
 
 
-def test_threads_filling_one_table_agree_with_a_single_thread():
+def test_threads_filling_one_table_agree_with_a_single_thread(monkeypatch):
     mean, sd, functions, tmrel, _ = simulated_call(16, 50, np.float32)
     ensemble = Ensemble({"gamma": 1, "weibull": 2})
 
     def one_row(row):
         return mean_relative_risks(ensemble, mean[[row]], sd[[row]], functions, tmrel, "high")
 
+    monkeypatch.setattr(tails, "_tables", {})
     with ThreadPoolExecutor(4) as pool:
         threaded = list(pool.map(one_row, range(16)))
+    # Or the single thread would read whatever the threads had written.
+    monkeypatch.setattr(tails, "_tables", {})
     np.testing.assert_array_equal(threaded, [one_row(row) for row in range(16)])
 
 

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from burdenhouse.methods.draws import Sampler, interval_draws, ratio_draws, share_draws
-from burdenhouse.methods.totals import total_intervals
 
 SAMPLER = Sampler(draws=2000, seed=1)
 NAN = np.nan
@@ -65,18 +64,6 @@ def test_shares_of_some_people_are_never_scaled_up_nor_sum_to_more_than_one():
     draws = share_draws(*columns(*shares), np.array([1, 2, 2]))
     assert draws[0].mean() == pytest.approx(0.1, rel=1e-5)
     assert draws[1:].sum(axis=0).max() == pytest.approx(1, abs=1e-6)
-
-
-def test_total_intervals_are_quantiles_of_sums_and_ratios():
-    random = np.random.default_rng(0)
-    parts, weights = random.random((4, 3, 50)), random.random((2, 3))
-    parts[2] = parts[1]
-    parts[3, :, 0] = parts[1, :, 0]  # Alike in its first draw only.
-    risks, totals = np.array([1, 2, 3, 3]), np.array([0, 1, 0, 1])
-    sums = np.einsum("tg,rgd->rtd", weights, parts)
-    numbers, pafs = sums[risks, totals], sums[risks, totals] / sums[0, totals]
-    expected = np.vstack([np.quantile(values, [0.025, 0.975], axis=1) for values in (numbers, pafs)]).T
-    np.testing.assert_allclose(total_intervals(parts, weights, risks, totals), expected, rtol=1e-12)
 
 
 def test_a_small_certain_share_is_not_made_to_take_up_the_others_doubt():

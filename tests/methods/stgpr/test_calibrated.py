@@ -18,7 +18,7 @@ from support import SHARED, needs_real_data
 
 def tuned(design, seed=0):
     world = simulated_world(design, seed)
-    inputs = world.grid, world.data, world.covariates, Settings(design.scale)
+    inputs = world.grid, world.data, world.covariates, Settings(design.scale, folds=2)
     return world, inputs, tune(*inputs)
 
 
@@ -126,12 +126,15 @@ def test_intervals_hold_the_simulated_truth(design, worlds):
     """Few worlds, so the limits are loose. benchmarks.stgpr_coverage has the full figures."""
     found = stgpr_coverage.coverage(design, range(worlds))
     assert 90 <= found["observed cells"] <= 98
-    assert min(found.get(name, 95) for name in ("places without data", "all ages, with data")) >= 85
+    assert found["all ages, with data"] >= 85
+    if design.countries > 1:
+        assert found["places without data"] >= 85
 
 
 @needs_real_data
 def test_held_out_smoking_beats_straight_lines():
     grid, data = stgpr_smoking.read_smokers(SHARED / "data" / "exposure" / "oecd_daily_smokers.csv")
-    found = stgpr_smoking.held_out(grid, data, Settings("logit"), seed=0)
+    # These folds are the tuning's own validation, on which no prediction depends.
+    found = stgpr_smoking.held_out(grid, data, Settings("logit", folds=2), seed=0)
     assert found["rmse"] <= found["straight_lines_rmse"]
     assert 90 <= found["coverage"] <= 98

@@ -33,12 +33,16 @@ def plain_reml(table, weight):
     return model.reml(0.3)
 
 
+def statsmodels_fit(table, **options):
+    nested = {"country": "0 + C(country)", "region": "0 + C(region)"}
+    return smf.mixedlm("y ~ x + year", table, groups="super", re_formula="1", vc_formula=nested).fit(
+        **options
+    )
+
+
 def test_reml_agrees_with_statsmodels():
     table = simulated_table()
-    nested = {"country": "0 + C(country)", "region": "0 + C(region)"}
-    peer = smf.mixedlm("y ~ x + year", table, groups="super", re_formula="1", vc_formula=nested).fit(
-        gtol=1e-7
-    )
+    peer = statsmodels_fit(table, gtol=1e-7)
     ours = plain_reml(table, np.ones(len(table)))
     np.testing.assert_allclose(ours.coefficients, peer.fe_params, rtol=1e-5)
     np.testing.assert_allclose(
@@ -87,9 +91,8 @@ def as_study(table):
 
 def test_the_weak_priors_leave_stage_one_near_statsmodels():
     table, grid, data, x = as_study(simulated_table())
-    nested = {"country": "0 + C(country)", "region": "0 + C(region)"}
-    peer = smf.mixedlm("y ~ x + year", table, groups="super", re_formula="1", vc_formula=nested).fit()
-    model = fitted(grid, data, {"x": x}, scale="plain")
+    peer = statsmodels_fit(table)
+    model = fitted(grid, data, {"x": x}, scale="plain", folds=2)
     for name in ("x", "year"):
         assert model.coefficients["Both"][name] == pytest.approx(peer.params[name], abs=0.2 * peer.bse[name])
         assert model.standard_errors["Both"][name] == pytest.approx(peer.bse[name], rel=0.02)
