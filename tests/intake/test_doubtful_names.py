@@ -25,10 +25,33 @@ def test_a_name_that_is_unlike_its_id_is_told(tmp_path):
     assert "'Peru' (9001)" in places(tmp_path, "location_id,location", "9001,Peru").warning
 
 
-def test_a_download_loads_in_any_language_and_may_hold_other_places(tmp_path):
+def test_a_download_loads_in_any_language_and_may_hold_gbds_overlapping_groups(tmp_path):
     assert places(tmp_path, "location_id,location", "6,中国").of("location") == ["China"]
-    assert places(tmp_path, "location_id,location", "135,Brasil", "9001,Tanga").warnings == []
-    assert places(tmp_path, "location_id", "135", "9001").warnings == []
+    assert places(tmp_path, "location_id,location", "135,Brasil", "44635,High SDI").warnings == []
+    text = "location,year,sex,age,cause_id,val\nPER,2020,M,0-4,1029.0,0.1"
+    found = read(tmp_path, "prevalence", text)
+    assert (found.of("set_aside"), found.warnings) == (["cause outside the hierarchy"], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "known", "unknown", "told"),
+    [
+        ("location_id,cause", "135,Gout", "9001,Gout", "id 9001"),
+        ("location,cause_id", "Brazil,493", "Brazil,9001", "id 9001"),
+        ("location_id,location,cause", "135,Brazil,Gout", "1230,Peru,Gout", "'Peru' (1230)"),
+        ("location,cause_id,cause", "Brazil,494,Stroke", "Brazil,9001,Mine", "'Mine' (9001)"),
+    ],
+)
+def test_an_unknown_id_is_told_even_among_known_ones(tmp_path, header, known, unknown, told):
+    constants = {"year": 2020, "sex": "Both", "age": "All ages", "val": 0.1}
+    found = read(tmp_path, "prevalence", f"{header}\n{known}\n{unknown}", constants=constants)
+    assert [reason is None for reason in found.of("set_aside")] == [True, False]
+    assert f"their ids are not among GBD's that are known.\n    {told}\n" in found.warning
+
+
+def test_an_unknown_age_id_is_refused(tmp_path):
+    found = read(tmp_path, "standard_population", "age_group_id,val\n10,1\n9001,1")
+    assert found.problem.startswith("a.csv, row 3: unknown age group id 9001")
 
 
 def test_a_files_own_id_does_not_hide_a_british_spelling(tmp_path):

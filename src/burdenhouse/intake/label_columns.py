@@ -96,11 +96,6 @@ class LabelReader:
         batch.faults_by_code(codes, errors)
         return values, codes
 
-    def finish(self) -> None:
-        """What shows only in the whole file."""
-        for ids in self._ids.values():
-            ids.finish()
-
     def is_label(self, column: Column, text: str) -> bool:
         """Whether the column could hold this, asked without leaving a warning."""
         try:

@@ -131,7 +131,6 @@ class SheetReader:
             self._findings.end_batch()
             yield pa.concat_tables(parts)
         self._converter.finish()
-        self._labels.finish()
         self._unnamed.finish()
         self._notes = body.notes
         self._tell_of_the_rest()
