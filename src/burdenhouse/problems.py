@@ -1,6 +1,6 @@
 """Private, but for the exceptions that `burdenhouse` exports. What can go wrong, in users' terms."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 _MOST_RANGES = 8
@@ -32,7 +32,7 @@ class InputError(Exception):
 
 
 class StudyBusyError(Exception):
-    """Another build holds the study."""
+    """Another build holds the study, or a program keeps its warehouse from being replaced."""
 
 
 def name_rows(file: str, rows: Iterable[int], count: int | None = None) -> str:
@@ -49,6 +49,12 @@ def name_rows(file: str, rows: Iterable[int], count: int | None = None) -> str:
     total = count or len(listed)
     others = total - sum(last - first + 1 for first, last in shown)
     return f"{file}, row{'s' if total > 1 else ''} {text}" + (f" and {others:,} more" if others else "")
+
+
+def first_few(details: Collection[str], most: int) -> tuple[str, ...]:
+    """A problem's details, with a count in place of those past `most`."""
+    others = len(details) - most
+    return (*list(details)[:most], *([f"and {others:,} more"] if others > 0 else []))
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

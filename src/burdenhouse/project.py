@@ -6,6 +6,9 @@ import platform
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the project inside the package; a checkout keeps it at the top.
@@ -27,6 +30,11 @@ def read_seed(name: str) -> list[dict[str, str]]:
     """The rows of a built-in seed, as text."""
     with (ROOT / "seeds" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def read_project_yaml(path: Path) -> Any:
+    """One of our own files. A user's goes through `intake.yaml_files`, which has limits."""
+    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def library_versions() -> dict[str, str]:

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 
 from burdenhouse.intake.loader import load_inputs
-from burdenhouse.intake.values import ROWS_PER_SOURCE
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
 from burdenhouse.study import open_study
 from burdenhouse.warehouse.fingerprint import hash_files
 

@@ -1,12 +1,15 @@
 """Reading one small file, without the cost of a database."""
 
+import io
+import zipfile
 from dataclasses import dataclass
 from functools import cache
 
 from burdenhouse.intake.loader import Intake, read_file
 from burdenhouse.intake.names import KINDS, Hierarchy
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
 from burdenhouse.intake.units import Measures
-from burdenhouse.intake.values import ROWS_PER_SOURCE, Context
+from burdenhouse.intake.values import Context
 from burdenhouse.settings.inputs import InputEntry, Source
 from burdenhouse.study import InputFile
 
@@ -61,3 +64,10 @@ def read(folder, table, content=None, name="a.csv", context=None, **entry):
     return Read(
         rows, list(map(str, intake.problems)), list(map(str, intake.warnings)), set_aside, intake.sources
     )
+
+
+def zipped(**members):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, member in members.items():
+            archive.writestr(name, member)
+    return content.getvalue()

@@ -2,13 +2,12 @@
 
 import gzip
 import io
-import zipfile
 
 import pandas as pd
 import pytest
 
 from defaults.tables import write_sheets
-from intake.reading import read
+from intake.reading import read, zipped
 
 HEADER = "risk,location,year,val\n"
 BODY = "BMI,Côte d'Ivoire,2019,24.5\nBMI,Peru,2020,27.25\n"
@@ -18,13 +17,6 @@ VALUES = [("Côte d'Ivoire", 2019, 24.5), ("Peru", 2020, 27.25)]
 
 def values(found):
     return found.of("location", "year", "val")
-
-
-def zipped(**members):
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,7 @@ from burdenhouse.intake.loader import load_inputs
 from burdenhouse.study import open_study
 from burdenhouse.warehouse.fingerprint import hash_files
 from defaults.tables import write_sheets
-from intake.reading import read
-from intake.test_file_forms import zipped
+from intake.reading import read, zipped
 from support import Built, write_study
 
 BMI = {"risk": "BMI"}

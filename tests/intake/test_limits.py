@@ -9,8 +9,7 @@ from burdenhouse import InputError
 from burdenhouse.intake import limits
 from burdenhouse.study import open_study
 from defaults.tables import write_sheets
-from intake.reading import read
-from intake.test_file_forms import zipped
+from intake.reading import read, zipped
 from support import write_study
 
 HEADER, ROW = "risk,location,val\n", "BMI,PER,25\n"

@@ -9,8 +9,7 @@ from decimal import Decimal
 import pytest
 
 from burdenhouse.intake import text_files
-from intake.reading import read
-from intake.test_file_forms import zipped
+from intake.reading import read, zipped
 
 PLACES = {
     "Côte d'Ivoire": ["Côte d\u2019Ivoire", "Ivory Coast", "CIV"],

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from burdenhouse.intake.loader import load_inputs
-from burdenhouse.intake.values import ROWS_PER_SOURCE
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
 from burdenhouse.study import open_study
 from support import SHARED, needs_real_data, write_study
 

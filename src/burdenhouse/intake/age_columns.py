@@ -5,10 +5,8 @@ import re
 from collections.abc import Collection
 
 from burdenhouse.intake.batches import Findings
-from burdenhouse.intake.labels import NotNeededError, UnreadableError, is_missing, read_age
+from burdenhouse.intake.labels import Band, NotNeededError, UnreadableError, is_missing, read_age
 from burdenhouse.methods.bands import OLDEST
-
-Band = tuple[float, float]
 
 _OPEN_ENDS = ("", "+", "plus", "inf", "infinity")
 # An open band is often given an end, such as 84 for 80+ or 99 for 15+.

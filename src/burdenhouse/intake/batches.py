@@ -1,14 +1,14 @@
 """The state of a batch of rows as its columns are read, and what is found wrong in a file."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
 
 from burdenhouse.intake.labels import UnreadableError
-from burdenhouse.problems import Problem, name_rows
+from burdenhouse.problems import Problem, first_few, name_rows
 
 _MOST_PROBLEMS = 40
 _MOST_ROWS = 10_000
@@ -109,12 +109,7 @@ class Findings:
 
     def _of_file(self, *, are_faults: bool) -> list[Problem]:
         return [
-            Problem(self._name, rule, mend, _first_few(details))
+            Problem(self._name, rule, mend, first_few(details, _MOST_DETAILS))
             for (rule, mend, is_fault), details in self._doubts.items()
             if is_fault == are_faults
         ]
-
-
-def _first_few(details: Collection[str]) -> tuple[str, ...]:
-    others = len(details) - _MOST_DETAILS
-    return (*list(details)[:_MOST_DETAILS], *([f"and {others:,} more"] if others > 0 else []))

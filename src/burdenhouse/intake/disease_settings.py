@@ -10,10 +10,17 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from burdenhouse.intake.entries import read_ages, with_standard_names
-from burdenhouse.intake.exposure_models import COVARIATE, covariate_names, read_covariates, read_places
+from burdenhouse.intake.entries import (
+    COVARIATE,
+    covariate_names,
+    read_ages,
+    read_covariates,
+    read_places,
+    with_standard_names,
+)
 from burdenhouse.intake.labels import UnreadableError, fold
 from burdenhouse.intake.names import Hierarchy
+from burdenhouse.intake.raw_tables import create_table
 from burdenhouse.methods.bands import OLDEST
 from burdenhouse.problems import Problem, suggest
 from burdenhouse.settings import Settings
@@ -66,7 +73,7 @@ def load_disease_settings(
             rows.append(_row(merged | {"cause": cause}, hierarchies["location"], covariates))
         except UnreadableError as error:
             problems.append(Problem(f"{SETTINGS_FILE}, disease_models for {cause}", error.rule, error.mend))
-    connection.from_arrow(pa.Table.from_pylist(rows, _SCHEMA)).create("raw.disease_settings")
+    create_table(connection, "disease_settings", rows, _SCHEMA)
     return problems
 
 

@@ -1,12 +1,19 @@
-"""Reading the names and ages in the entries of study.yml."""
+"""Reading the names, ages, places and covariates in the entries of study.yml."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
+import duckdb
+import pyarrow as pa
+
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, read_age
 from burdenhouse.intake.names import Hierarchy
-from burdenhouse.problems import Problem
+from burdenhouse.problems import Problem, suggest
 from burdenhouse.study import SETTINGS_FILE
+
+COVARIATE = pa.struct({"name": pa.string(), "is_log": pa.bool_(), "sign": pa.int32()})
+_SIGNS = {"positive": 1, "negative": -1, None: None}
 
 
 def with_standard_names(
@@ -31,3 +38,29 @@ def read_ages(label: str) -> tuple[float, float]:
         return read_age(label)
     except NotNeededError:
         raise UnreadableError(f"{label!r} is not an age band.", "Write one such as 25+.") from None
+
+
+def covariate_names(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    query = "select distinct lower(covariate) from raw.covariates where set_aside is null order by all"
+    return [name for (name,) in connection.sql(query).fetchall()]
+
+
+def read_places(places: str | list[str] | None, locations: Hierarchy) -> dict[str, Any]:
+    if isinstance(places, list):
+        return {"place_rule": "listed", "places": [locations.read(place) for place in places]}
+    return {"place_rule": places, "places": []}
+
+
+def read_covariates(chosen: list[str] | dict[str, str | None], known: list[str]) -> list[dict[str, Any]]:
+    signs = dict.fromkeys(chosen) if isinstance(chosen, list) else chosen
+    return [_covariate(name, sign, known) for name, sign in signs.items()]
+
+
+def _covariate(written: str, sign: str | None, known: list[str]) -> dict[str, Any]:
+    name = " ".join(written.lower().split())
+    logged = None if name in known else re.fullmatch(r"log ?\( ?(.*?) ?\)", name)
+    name = logged[1] if logged else name
+    if name not in known:
+        rule = f"`covariates` has no rows for {name!r}.{suggest(name, known)}"
+        raise UnreadableError(rule, "Correct the name, or add its rows.")
+    return {"name": name, "is_log": bool(logged), "sign": _SIGNS[sign]}

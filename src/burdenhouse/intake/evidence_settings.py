@@ -12,6 +12,7 @@ from burdenhouse.intake import labels
 from burdenhouse.intake.entries import read_ages, with_standard_names
 from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
+from burdenhouse.intake.raw_tables import create_table
 from burdenhouse.methods.evidence import EvidenceError, FitSettings
 from burdenhouse.problems import Problem, suggest
 from burdenhouse.settings import Settings
@@ -32,7 +33,7 @@ _DEFAULTS = EvidenceEntry().model_dump()
 def load_evidence_settings(
     settings: Settings, hierarchies: Mapping[str, Hierarchy], connection: duckdb.DuckDBPyConnection
 ) -> list[Problem]:
-    """Write `raw.evidence_settings`, a row for each pair that has studies, and `raw.tmrel_rules`."""
+    """Write `raw.evidence_settings`, a row for each pair that has studies."""
     problems: list[Problem] = []
     pairs = connection.sql(
         "select distinct risk, cause from raw.relative_risk_studies order by all"
@@ -63,20 +64,23 @@ def load_evidence_settings(
             problems.append(
                 Problem(f"{SETTINGS_FILE}, evidence for {risk} and {cause}", error.rule, error.mend)
             )
-    connection.from_arrow(pa.Table.from_pylist(rows, _PAIRS)).create("raw.evidence_settings")
+    create_table(connection, "evidence_settings", rows, _PAIRS)
+    return problems
 
+
+def load_tmrel_rules(
+    settings: Settings, hierarchies: Mapping[str, Hierarchy], connection: duckdb.DuckDBPyConnection
+) -> list[Problem]:
+    """Write `raw.tmrel_rules`."""
+    problems: list[Problem] = []
     written = [rule.model_dump() for rule in settings.tmrel_from_minimum]
     rules = with_standard_names("tmrel_from_minimum", written, hierarchies, problems)
     given = [risk for (risk,) in connection.sql("select distinct risk from raw.tmrel").fetchall()]
-    for place, rule_entry in rules:
-        if rule_entry["risk"] in given:
-            problems.append(
-                Problem(place, f"{rule_entry['risk']} already has a TMREL.", "Keep one of the two.")
-            )
-        given.append(rule_entry["risk"])
-    connection.from_arrow(pa.Table.from_pylist([entry for _, entry in rules], _RULES)).create(
-        "raw.tmrel_rules"
-    )
+    for place, entry in rules:
+        if entry["risk"] in given:
+            problems.append(Problem(place, f"{entry['risk']} already has a TMREL.", "Keep one of the two."))
+        given.append(entry["risk"])
+    create_table(connection, "tmrel_rules", (entry for _, entry in rules), _RULES)
     return problems
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from burdenhouse.intake.excel_files import Worksheet
 from burdenhouse.intake.labels import (
+    Band,
     NotNeededError,
     UnreadableError,
     fold,
@@ -34,8 +35,6 @@ _CONVERSIONS = {
     ("%Energy/day", "% of energy"): 1,
     ("METs", "MET-min/week"): 1,
 }
-
-Band = tuple[float, float]
 
 
 def read_workbook(sheet: Worksheet, hierarchies: Mapping[str, Hierarchy]) -> PublishedTable | None:

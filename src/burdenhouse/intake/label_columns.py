@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.intake import labels
-from burdenhouse.intake.age_columns import AgeLimits, Band, read_age_or_date
+from burdenhouse.intake.age_columns import AgeLimits, read_age_or_date
 from burdenhouse.intake.batches import Batch, Findings
 from burdenhouse.intake.code_pages import Guess, looks_western
 from burdenhouse.intake.headers import Layout
 from burdenhouse.intake.id_columns import IdReader
-from burdenhouse.intake.labels import NotNeededError, UnreadableError
+from burdenhouse.intake.labels import Band, NotNeededError, UnreadableError
 from burdenhouse.intake.names import KINDS, Hierarchy
 from burdenhouse.intake.place_columns import PlaceReader
 from burdenhouse.intake.tables import DOWNLOAD_TABLES, TABLES, Column

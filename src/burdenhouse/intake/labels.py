@@ -8,6 +8,9 @@ from functools import cache, lru_cache
 from burdenhouse.methods.bands import OLDEST
 from burdenhouse.project import read_seed
 
+#: The start and the end of an age band, in years.
+Band = tuple[float, float]
+
 _NUMBER = re.compile(r"([-\u2010-\u2015\u2212] ?)?(\d*[.,]?\d+)")
 
 
@@ -138,7 +141,7 @@ _AGE_SPELLINGS = {
 _LIKE_A_DATE = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|\d+[/.-]\d+[/.-]\d+|^[34]\d{4}$")
 
 
-def read_age(label: str) -> tuple[float, float]:
+def read_age(label: str) -> Band:
     """The start and the end of a band in years: `25-29` is (25, 30)."""
     if fold(label) in ("agestandardized", "agestandardised", "birth"):
         raise NotNeededError("not an age band")
@@ -169,7 +172,7 @@ def is_age(label: str) -> bool:
     return True
 
 
-def read_age_id(label: str) -> tuple[float, float]:
+def read_age_id(label: str) -> Band:
     if label not in _age_labels():
         raise UnreadableError(f"unknown age group id {label}.", "Add a column `age` with the band, as 25-29.")
     return read_age(_age_labels()[label])

@@ -12,8 +12,8 @@ import duckdb
 import pyarrow as pa
 
 from burdenhouse.intake.disease_settings import load_disease_settings
-from burdenhouse.intake.evidence_settings import load_evidence_settings
-from burdenhouse.intake.exposure_models import load_exposure_models
+from burdenhouse.intake.evidence_settings import load_evidence_settings, load_tmrel_rules
+from burdenhouse.intake.exposure_settings import load_exposure_settings
 from burdenhouse.intake.files import Sheet, open_table, sheets_in
 from burdenhouse.intake.ihme_curves import read_curve_file
 from burdenhouse.intake.ihme_hierarchy import hierarchy_kind, read_hierarchy
@@ -24,16 +24,24 @@ from burdenhouse.intake.own_names import add_aliases, add_members
 from burdenhouse.intake.projection_settings import load_projection_settings
 from burdenhouse.intake.published import PublishedTable
 from burdenhouse.intake.published_loading import load_published
+from burdenhouse.intake.raw_tables import (
+    ROWS_PER_SOURCE,
+    SET_ASIDE_ROWS,
+    create_input_tables,
+    create_table,
+    raw_schema,
+)
 from burdenhouse.intake.scenario_settings import load_scenario_settings
 from burdenhouse.intake.tables import NAME_TABLES, TABLES
 from burdenhouse.intake.units import Measures
-from burdenhouse.intake.values import ROWS_PER_SOURCE, SET_ASIDE_ROWS, Context, SheetReader, raw_schema
+from burdenhouse.intake.values import Context, SheetReader
 from burdenhouse.problems import InputError, Problem, name_rows
 from burdenhouse.study import InputFile, Study
 
 _SETTINGS_LOADERS = (
     load_evidence_settings,
-    load_exposure_models,
+    load_tmrel_rules,
+    load_exposure_settings,
     load_disease_settings,
     load_scenario_settings,
     load_projection_settings,
@@ -99,10 +107,8 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
     intake = Intake(problems=list(study.problems))
     hierarchies = {kind: Hierarchy(kind) for kind in KINDS}
     context = Context(hierarchies, Measures(), study.settings.years)
-    connection.execute("create schema raw")
+    create_input_tables(connection)
     for table in TABLES:
-        schema = raw_schema(table)
-        connection.from_arrow(schema.empty_table()).create(f"raw.{table}")
         batches: Iterable[pa.Table] = (
             batch
             for file in study.files
@@ -116,18 +122,18 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
             else:
                 rows = add_members(hierarchies[table.removesuffix("s")], rows, intake.report)
                 context.measures.own_units |= {row["risk"]: row["unit"] for row in rows if row.get("unit")}
-            batches = [pa.Table.from_pylist(rows, schema)]
+            batches = [pa.Table.from_pylist(rows, raw_schema(table))] if rows else []
         for batch in batches:
             connection.from_arrow(batch).insert_into(f"raw.{table}")
 
-    connection.from_arrow(pa.Table.from_pylist(intake.sources, _SOURCES)).create("raw.sources")
+    create_table(connection, "sources", intake.sources, _SOURCES)
     problems, warnings = load_published(intake.published, hierarchies["cause"], connection)
     for rows_set_aside in intake.set_aside:
         connection.from_arrow(rows_set_aside).insert_into("raw.set_aside_rows")
     intake.problems += problems
     intake.warnings += warnings
-    load_mechanisms(connection, study.settings.years)
     settings = study.settings
+    load_mechanisms(connection, settings.years)
     for load in _SETTINGS_LOADERS:
         intake.problems += load(settings, hierarchies, connection)
     connection.execute(

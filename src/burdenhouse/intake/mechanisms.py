@@ -3,6 +3,7 @@
 import duckdb
 import pyarrow as pa
 
+from burdenhouse.intake.raw_tables import create_table
 from burdenhouse.intake.tables import EXPOSURE_TABLES, TABLES
 from burdenhouse.project import read_seed
 
@@ -16,7 +17,7 @@ def load_mechanisms(connection: duckdb.DuckDBPyConnection, years: list[int] | No
     """Write `raw.wiring` for the mechanisms that are called for, and `raw.exposed`."""
     wiring = [{column: value or None for column, value in row.items()} for row in read_seed("wiring")]
     schema = pa.schema(dict.fromkeys(wiring[0], pa.string()))
-    connection.from_arrow(pa.Table.from_pylist(wiring, schema)).create("raw.wiring")
+    create_table(connection, "wiring", wiring, schema)
 
     named = [
         f"select distinct '{table}' as input_table, {_column(table, 'risk')} from raw.{table}"

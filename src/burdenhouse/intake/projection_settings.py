@@ -6,6 +6,7 @@ import duckdb
 import pyarrow as pa
 
 from burdenhouse.intake.names import Hierarchy
+from burdenhouse.intake.raw_tables import create_table
 from burdenhouse.problems import Problem
 from burdenhouse.project import read_seed
 from burdenhouse.settings import Settings
@@ -37,7 +38,7 @@ def load_projection_settings(
     if settings.projection:
         fuels = [row["category"] for row in read_seed("cells/household_fuels")]
         rows.append(settings.projection.model_dump() | {"solid_fuels": fuels})
-    connection.from_arrow(pa.Table.from_pylist(rows, _PROJECTION)).create("raw.projection_settings")
+    create_table(connection, "projection_settings", rows, _PROJECTION)
 
     is_wanted = True if settings.projection else settings.life_tables
     is_asked_for = is_wanted is True

@@ -13,7 +13,7 @@ from burdenhouse.intake.labels import fold
 from burdenhouse.intake.mechanisms import load_mechanisms
 from burdenhouse.intake.names import Hierarchy
 from burdenhouse.intake.published import PublishedRow, PublishedTable
-from burdenhouse.intake.values import ROWS_PER_SOURCE, SET_ASIDE_ROWS, raw_schema
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE, SET_ASIDE_ROWS, create_table, raw_schema
 from burdenhouse.problems import Problem, name_rows
 from burdenhouse.project import read_seed
 
@@ -58,7 +58,7 @@ def load_published(
         if values:
             batch = pa.Table.from_pylist(values, raw_schema(table.table))
             connection.from_arrow(batch).insert_into(f"raw.{table.table}")
-    connection.from_arrow(pa.Table.from_pylist(set_aside, SET_ASIDE_ROWS)).create("raw.set_aside_rows")
+    create_table(connection, "set_aside_rows", set_aside, SET_ASIDE_ROWS)
     return problems, warnings
 
 

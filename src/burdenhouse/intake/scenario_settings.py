@@ -9,6 +9,7 @@ import pyarrow as pa
 from burdenhouse.intake.entries import read_ages
 from burdenhouse.intake.labels import UnreadableError, read_sex
 from burdenhouse.intake.names import Hierarchy
+from burdenhouse.intake.raw_tables import create_table
 from burdenhouse.problems import Problem
 from burdenhouse.settings import Settings
 from burdenhouse.settings.scenarios import Rule
@@ -40,9 +41,8 @@ def load_scenario_settings(
                 rules.append({"scenario": name, "position": position} | _row(rule, hierarchies))
             except UnreadableError as error:
                 problems.append(Problem(f"{place}, rule {position}", error.rule, error.mend))
-    settings_rows = pa.Table.from_pylist(list(scenarios.values()), _SCENARIOS)
-    connection.from_arrow(settings_rows).create("raw.scenario_settings")
-    connection.from_arrow(pa.Table.from_pylist(rules, _RULES)).create("raw.scenario_rules")
+    create_table(connection, "scenario_settings", scenarios.values(), _SCENARIOS)
+    create_table(connection, "scenario_rules", rules, _RULES)
     return problems
 
 

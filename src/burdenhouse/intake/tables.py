@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass
 
-import yaml
-
-from burdenhouse.project import ROOT
+from burdenhouse.project import ROOT, read_project_yaml
 
 
 @dataclass(frozen=True)
 class Column:
     name: str
-    #: The key of the reader in `intake.values` that parses it.
+    #: A number, a hierarchy's member, an age, or the key of a reader in `intake.label_columns`.
     kind: str
     required: bool
 
 
-_YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _RESULTS = "ln_rr ln_rr_se rr rr_lower rr_upper"
 _NUMBERS = f"val lower upper level sd per se sample_size above below gamma survey_weight mean_age {_RESULTS}"
 _TEXTS = "category definition compared_with source stratum psu covariate"
@@ -86,7 +83,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
 PART_TABLES = {
     table["name"]: {"part": path.parent.name, **table["config"]["meta"]}
     for path in sorted((ROOT / "models").glob("*/inputs.yml"))
-    for table in yaml.load(path.read_bytes(), _YAML)["sources"][0]["tables"]
+    for table in read_project_yaml(path)["sources"][0]["tables"]
 }
 TABLES |= {
     name: _columns(table["required"], table.get("optional", ""), **table.get("kinds", {}))

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +20,7 @@ from burdenhouse.intake.names import Hierarchy
 from burdenhouse.intake.number_columns import NumberReader, Numbers
 from burdenhouse.intake.opened_table import Clues
 from burdenhouse.intake.place_columns import GROUP, OUTSIDE
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE, SET_ASIDE_ROWS, raw_schema
 from burdenhouse.intake.tables import (
     COVARIATE_PREFIX,
     DOWNLOAD_TABLES,
@@ -38,36 +38,10 @@ from burdenhouse.problems import Problem
 from burdenhouse.project import read_seed
 from burdenhouse.study import InputFile
 
-#: record_id = source_id * ROWS_PER_SOURCE + row number, so that a person can read one.
-ROWS_PER_SOURCE = 10**9
-SET_ASIDE_ROWS = pa.schema([("record_id", pa.int64()), ("reason", pa.string())])
 _NO_VALUE = "no value"
 _NUMBER_KINDS = ("number", "open_number")
 # The exposures that a mechanism follows back through the years.
 _HISTORIES = {row["source"] or row["risk"] for row in read_seed("wiring") if row["is_history"] == "true"}
-
-_TYPES = {
-    "number": pa.float64(),
-    "open_number": pa.float64(),
-    "year": pa.int32(),
-    "any_year": pa.int32(),
-    "flag": pa.bool_(),
-    "covariates": pa.map_(pa.string(), pa.float64()),
-}
-
-
-@cache
-def raw_schema(table: str) -> pa.Schema:
-    """A raw table's columns. `set_aside` says why a row is not needed, where that shows in the row alone."""
-    fields = [("record_id", pa.int64())]
-    for column in TABLES[table]:
-        if column.kind == "age":
-            fields += [("age_start", pa.float64()), ("age_end", pa.float64())]
-        else:
-            fields.append((column.name, _TYPES.get(column.kind, pa.string())))
-    if table in DRAW_TABLES:
-        fields.append(("draws", DRAWS_TYPE))
-    return pa.schema([*fields, ("set_aside", pa.string())])
 
 
 @dataclass(frozen=True)

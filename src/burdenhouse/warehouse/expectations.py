@@ -9,15 +9,13 @@ from typing import Any
 
 import duckdb
 import sqlalchemy
-import yaml
 from duckdb_sqlalchemy import ConnectionWrapper
 from sqlalchemy.engine.cursor import FullyBufferedCursorFetchStrategy
 
 from burdenhouse.intake.loader import Intake
-from burdenhouse.problems import Problem
-from burdenhouse.project import ROOT
+from burdenhouse.problems import Problem, first_few
+from burdenhouse.project import ROOT, read_project_yaml
 
-_YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _MOST_DETAILS = 5
 _MOST_ROWS = 100_000
 _RECORD_COLUMNS = ("record_id", "rival_record_id")
@@ -52,7 +50,7 @@ def load_suite(layer: str) -> list[dict[str, Any]]:
     """The layer's expectations. One that lists several `relations` stands for one on each."""
     suite = []
     for path in sorted((ROOT / "expectations" / layer).glob("*.yml")):
-        for entry in yaml.load(path.read_bytes(), _YAML):
+        for entry in read_project_yaml(path):
             relations = entry.get("relations") or [entry["relation"]]
             suite += [{**entry, "relation": relation} for relation in relations]
     return suite
@@ -156,9 +154,8 @@ class Guard:
             for record_id in faults[column].drop_null().to_pylist()
         ]
         details = faults["detail"].drop_null().unique().to_pylist() if "detail" in faults.column_names else []
-        if len(details) > _MOST_DETAILS:
-            details[_MOST_DETAILS:] = [f"and {len(details) - _MOST_DETAILS:,} more"]
-        return Problem(self._intake.name_records(record_ids), entry["rule"], entry["mend"], tuple(details))
+        place = self._intake.name_records(record_ids)
+        return Problem(place, entry["rule"], entry["mend"], first_few(details, _MOST_DETAILS))
 
 
 def _buffer_results(connection: Any, cursor: Any, sql: str, values: Any, context: Any, many: bool) -> None:

@@ -10,10 +10,9 @@ from functools import cache
 from typing import Any
 
 import duckdb
-import yaml
 
 from burdenhouse.intake.tables import PART_TABLES
-from burdenhouse.project import ROOT
+from burdenhouse.project import ROOT, read_project_yaml
 from burdenhouse.warehouse.layout import sql_text
 
 
@@ -32,7 +31,7 @@ class IdleParts:
 
 @cache
 def _variables() -> dict[str, Any]:
-    return dict(yaml.safe_load((ROOT / "dbt_project.yml").read_text(encoding="utf-8"))["vars"])
+    return dict(read_project_yaml(ROOT / "dbt_project.yml")["vars"])
 
 
 def _part_inputs() -> dict[str, list[str]]:

@@ -1,17 +1,24 @@
 """The settings of study.yml that say how each risk's observations are modelled."""
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
 import duckdb
 import pyarrow as pa
 
-from burdenhouse.intake.entries import read_ages, with_standard_names
+from burdenhouse.intake.entries import (
+    COVARIATE,
+    covariate_names,
+    read_ages,
+    read_covariates,
+    read_places,
+    with_standard_names,
+)
 from burdenhouse.intake.labels import UnreadableError
 from burdenhouse.intake.names import Hierarchy
-from burdenhouse.problems import Problem, suggest
+from burdenhouse.intake.raw_tables import create_table
+from burdenhouse.problems import Problem
 from burdenhouse.settings import Settings
 from burdenhouse.settings.disease import DismodSettings
 from burdenhouse.settings.exposure import ExposureModel
@@ -22,25 +29,24 @@ _TEXT = (
     " dismod_settings"
 )
 _NUMBERS = "crosswalk_trim age_start age_end zeta time_decay age_decay length_scale amplitude"
-COVARIATE = pa.struct({"name": pa.string(), "is_log": pa.bool_(), "sign": pa.int32()})
 _SCHEMA = pa.schema(
     dict.fromkeys(_TEXT.split(), pa.string())
     | dict.fromkeys(_NUMBERS.split(), pa.float64())
     | {"covariates": pa.list_(COVARIATE), "places": pa.list_(pa.string()), "years": pa.list_(pa.int32())}
 )
-_SIGNS = {"positive": 1, "negative": -1, None: None}
 _KEYS_OF_MODEL = {
     "st-gpr": ("stage_one", "uncertainty", "zeta", "time_decay", "age_decay", "length_scale", "amplitude"),
     "dismod": tuple(DismodSettings.model_fields),
 }
 
 
-def load_exposure_models(
+def load_exposure_settings(
     settings: Settings, hierarchies: Mapping[str, Hierarchy], connection: duckdb.DuckDBPyConnection
 ) -> list[Problem]:
     """Write `raw.exposure_models`, a row for each risk that has observations."""
     query = "select risk from raw.survey_microdata union select risk from raw.exposure_observations"
-    risks, covariates = _column(connection, query), covariate_names(connection)
+    risks = sorted(risk for (risk,) in connection.sql(query).fetchall())
+    covariates = covariate_names(connection)
     problems: list[Problem] = []
     written = [entry.model_dump(exclude_unset=True) for entry in settings.exposure_models]
     entries = with_standard_names("exposure_models", written, hierarchies, problems)
@@ -64,7 +70,7 @@ def load_exposure_models(
             if in_use and model not in in_use and (idle := [key for key in keys if key in entry]):
                 rule = f"`{idle[0]}` is a setting of `model: {model}`, which is not used here."
                 problems.append(Problem(place, rule, "Remove it, or choose that `model`."))
-    connection.from_arrow(pa.Table.from_pylist(rows, _SCHEMA)).create("raw.exposure_models")
+    create_table(connection, "exposure_models", rows, _SCHEMA)
     return problems
 
 
@@ -78,32 +84,3 @@ def _row(model: dict[str, Any], locations: Hierarchy, covariates: list[str]) -> 
         "covariates": None if chosen is None else read_covariates(chosen, covariates),
         "dismod_settings": json.dumps({key: model[key] for key in _KEYS_OF_MODEL["dismod"]}),
     }
-
-
-def _column(connection: duckdb.DuckDBPyConnection, query: str) -> list[str]:
-    return sorted(value for (value,) in connection.sql(query).fetchall())
-
-
-def covariate_names(connection: duckdb.DuckDBPyConnection) -> list[str]:
-    return _column(connection, "select distinct lower(covariate) from raw.covariates where set_aside is null")
-
-
-def read_places(places: str | list[str] | None, locations: Hierarchy) -> dict[str, Any]:
-    if isinstance(places, list):
-        return {"place_rule": "listed", "places": [locations.read(place) for place in places]}
-    return {"place_rule": places, "places": []}
-
-
-def read_covariates(chosen: list[str] | dict[str, str | None], known: list[str]) -> list[dict[str, Any]]:
-    signs = dict.fromkeys(chosen) if isinstance(chosen, list) else chosen
-    return [_covariate(name, sign, known) for name, sign in signs.items()]
-
-
-def _covariate(written: str, sign: str | None, known: list[str]) -> dict[str, Any]:
-    name = " ".join(written.lower().split())
-    logged = None if name in known else re.fullmatch(r"log ?\( ?(.*?) ?\)", name)
-    name = logged[1] if logged else name
-    if name not in known:
-        rule = f"`covariates` has no rows for {name!r}.{suggest(name, known)}"
-        raise UnreadableError(rule, "Correct the name, or add its rows.")
-    return {"name": name, "is_log": bool(logged), "sign": _SIGNS[sign]}
