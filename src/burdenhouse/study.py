@@ -1,11 +1,8 @@
 """Private. A study's folder: its settings, its input files and where a build may write."""
 
-import filecmp
 import glob
 import json
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from burdenhouse.intake import limits
-from burdenhouse.intake.tables import COUNTED_TABLES, TABLES
+from burdenhouse.intake.tables import TABLES
 from burdenhouse.intake.yaml_files import read_yaml
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.settings import Settings, keys_at
@@ -72,7 +69,6 @@ def open_study(folder: str | Path, **overrides: Any) -> Study:
     for file in files:
         if file.path.is_file():
             limits.check(file.name, "bytes", file.path.stat().st_size, limits.FILE_BYTES)
-    problems += _copies(files)
     if not files and not problems:
         mend = "Put files such as inputs/burden.csv there, or list them under `inputs` in study.yml."
         problems.append(Problem(str(folder), "the study has no input files.", mend))
@@ -148,21 +144,6 @@ def _each_once(files: list[InputFile], problems: list[Problem]) -> list[InputFil
             rule = f"it is listed under two sources, {first.source_name!r} and {file.source_name!r}."
             problems.append(Problem(file.name, rule, f"Keep one of its entries in {SETTINGS_FILE}."))
     return list(kept.values())
-
-
-def _copies(files: list[InputFile]) -> Iterator[Problem]:
-    alike: dict[str, list[InputFile]] = defaultdict(list)
-    for file in files:
-        if file.table in COUNTED_TABLES and file.path.is_file():
-            key = json.dumps(
-                [file.table, file.path.stat().st_size, file.columns, file.constants], sort_keys=True
-            )
-            if first := next(
-                (other for other in alike[key] if filecmp.cmp(other.path, file.path, False)), None
-            ):
-                rule = f"`{file.table}` has the same rows from {first.name}, so each would count twice."
-                yield Problem(file.name, rule, f"Remove the copy, or one of the entries in {SETTINGS_FILE}.")
-            alike[key].append(file)
 
 
 def _matching(folder: Path, pattern: str) -> list[str]:

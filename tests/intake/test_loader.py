@@ -9,6 +9,7 @@ from burdenhouse import InputError
 from burdenhouse.intake.loader import load_inputs
 from burdenhouse.study import open_study
 from burdenhouse.warehouse.fingerprint import hash_files
+from intake.reading import zipped
 from support import write_study
 
 NAMES = "measure,location,sex,age,cause,metric,year,val,upper,lower\n"
@@ -206,17 +207,35 @@ def test_a_file_that_two_entries_reach_is_read_once(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("second", "expected"), [("source: b", "under two sources"), ("encoding: utf-8", "would count twice")]
+    ("second", "expected"),
+    [
+        ("source: b", "under two sources"),
+        ("encoding: utf-8", "would count twice"),
+        ("columns: {val: val}", "would count twice"),
+        ("constants: {source: STEPS}", "would count twice"),
+    ],
 )
 def test_two_entries_for_the_same_people_are_refused(tmp_path, second, expected):
-    (problem,) = listing(tmp_path, "inputs/*.csv, source: a", f"inputs/steps.csv, {second}").problems
+    listing(tmp_path, "inputs/*.csv, source: a", f"inputs/steps.csv, {second}")
+    (problem,) = load(tmp_path)[1].problems
     assert expected in problem.rule
 
 
-@pytest.mark.parametrize("table", ["survey_microdata", "relative_risk_studies"])
-def test_a_copy_under_another_name_is_refused(tmp_path, table):
-    files = {f"{table}.a": PEOPLE, f"{table}.b": PEOPLE.replace("25", "26"), f"{table}.c": PEOPLE}
-    (problem,) = open_study(write_study(tmp_path, **files)).problems
+@pytest.mark.parametrize(
+    ("table", "header", "row"),
+    [
+        ("survey_microdata", "risk,location,year,val", "BMI,PER,2020,{}"),
+        ("relative_risk_studies", "risk,cause,study_id,ln_rr,ln_rr_se,cov_a", "BMI,Gout,a,0.1,0.1,{}"),
+    ],
+)
+def test_a_copy_in_another_format_and_order_is_refused(tmp_path, table, header, row):
+    def text(*values):
+        return "\n".join([header, *map(row.format, values)])
+
+    write_study(tmp_path, **{f"{table}.a": text(25, 25, 26), f"{table}.b": text(25, 26, 26)})
+    copy = zipped(**{"c.csv": text(26, 25, 25).replace(",", ";")})
+    (tmp_path / "inputs" / f"{table}.c.zip").write_bytes(copy)
+    (problem,) = load(tmp_path)[1].problems
     assert str(problem).startswith(
-        f"inputs/{table}.c.csv: `{table}` has the same rows from inputs/{table}.a.csv"
+        f"inputs/{table}.c.zip/c.csv: `{table}` has the same rows from inputs/{table}.a.csv"
     )

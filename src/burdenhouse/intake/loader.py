@@ -11,6 +11,7 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from burdenhouse.intake.copies import find_copies
 from burdenhouse.intake.disease_settings import load_disease_settings
 from burdenhouse.intake.evidence_settings import load_evidence_settings, load_tmrel_rules
 from burdenhouse.intake.exposure_settings import load_exposure_settings
@@ -127,6 +128,7 @@ def load_inputs(study: Study, hashes: Mapping[Path, str], connection: duckdb.Duc
             connection.from_arrow(batch).insert_into(f"raw.{table}")
 
     create_table(connection, "sources", intake.sources, _SOURCES)
+    intake.problems += find_copies(connection)
     problems, warnings = load_published(intake.published, hierarchies["cause"], connection)
     for rows_set_aside in intake.set_aside:
         connection.from_arrow(rows_set_aside).insert_into("raw.set_aside_rows")
