@@ -1,4 +1,4 @@
-"""Private. A study's folder: its settings, its input files and where a build may write."""
+"""Private. A study's folder: its settings and its input files."""
 
 import glob
 import json
@@ -13,7 +13,7 @@ from burdenhouse.intake import limits
 from burdenhouse.intake.tables import TABLES
 from burdenhouse.intake.yaml_files import read_yaml
 from burdenhouse.problems import InputError, Problem, suggest
-from burdenhouse.settings import Settings, keys_at
+from burdenhouse.settings import Settings, keys_at, settings_files
 from burdenhouse.settings.inputs import Source
 
 SETTINGS_FILE = "study.yml"
@@ -76,11 +76,11 @@ def open_study(folder: str | Path, **overrides: Any) -> Study:
 
 
 def _read_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
-    written: Any = {}
-    for name in (SETTINGS_FILE, "study.yaml"):
-        if (folder / name).is_file():
-            written = read_yaml(folder / name, name) or {}
-            break
+    paths = settings_files(folder)
+    if len(paths) > 1:
+        rule = f"the study also has {paths[0].name}, and only one of them can hold its settings."
+        raise InputError([Problem(paths[1].name, rule, "Merge them, and delete one.")])
+    written = (read_yaml(paths[0], paths[0].name) if paths else None) or {}
     if not isinstance(written, dict):
         rule = "settings must be written as `key: value` lines."
         raise InputError([Problem(SETTINGS_FILE, rule, "For example: draws: 500")])

@@ -191,6 +191,14 @@ def test_bad_settings_are_named(tmp_path, settings, expected):
     assert expected.lower() in str(error.value).lower()
 
 
+def test_study_yaml_is_read_but_never_passed_over(tmp_path):
+    (write_study(tmp_path, "draws: 20") / "study.yaml").write_text("draws: 30")
+    with pytest.raises(InputError, match=r"study\.yaml: the study also has study\.yml"):
+        open_study(tmp_path)
+    (tmp_path / "study.yml").unlink()
+    assert open_study(tmp_path).settings.draws == 30
+
+
 PEOPLE = "risk,location,year,val\nBMI,PER,2020,25"
 
 

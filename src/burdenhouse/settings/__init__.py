@@ -71,14 +71,16 @@ class Settings(Strict):
         return int(float(number) * (1e9 if unit.upper() == "G" else 1e6))
 
 
+def settings_files(folder: Path) -> list[Path]:
+    return [path for path in (folder / "study.yml", folder / "study.yaml") if path.is_file()]
+
+
 def refuse_newer_file(folder: Path) -> None:
     """For commands that need no settings, and so must not mind any other fault in them."""
-    for path in (folder / "study.yml", folder / "study.yaml"):
-        if path.is_file():
-            with suppress(OSError):
-                if found := _FORMAT_LINE.search(path.read_bytes()):
-                    _refuse_newer(int(found[1]))
-            return
+    for path in settings_files(folder):
+        with suppress(OSError):
+            if found := _FORMAT_LINE.search(path.read_bytes()):
+                _refuse_newer(int(found[1]))
 
 
 def _refuse_newer(version: int) -> None:
