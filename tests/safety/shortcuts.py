@@ -10,8 +10,7 @@ from unittest import mock
 
 import duckdb
 
-from burdenhouse import console
-from burdenhouse.intake import labels, names
+from burdenhouse.cli import headline
 from burdenhouse.warehouse import catalog, draft, expectations, formats, publishing
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout
 from burdenhouse.warehouse.workspace import scratch, writing
@@ -22,7 +21,7 @@ _READ_BY_TESTS = """
 """
 # On tiny tables, threads and large blocks cost more than they save.
 _SMALL = {"threads": 1, "default_block_size": 16384}
-_fold, _library_versions = cache(labels.fold), cache(draft.library_versions)
+_library_versions = cache(draft.library_versions)
 
 
 def drop_unread_relations(connection, read):
@@ -50,13 +49,12 @@ def slim_builds(also_read="", checks_per_layer=3):
         return connect(*arguments, config=_SMALL | (config or {}), **options)
 
     def slim_and_mark(connection):
-        drop_unread_relations(connection, f"{_READ_BY_TESTS} {also_read} {inspect.getsource(console)}")
+        drop_unread_relations(connection, f"{_READ_BY_TESTS} {also_read} {inspect.getsource(headline)}")
         mark(connection)
 
     with (
         mock.patch.object(formats, "mark", slim_and_mark),
         mock.patch.object(duckdb, "connect", connect_small),
-        mock.patch.object(names, "fold", _fold),
         mock.patch.object(draft, "library_versions", _library_versions),
         mock.patch.object(expectations, "load_suite", lambda layer: load_suite(layer)[:checks_per_layer]),
     ):

@@ -10,6 +10,7 @@ import typer
 
 from burdenhouse import console
 from burdenhouse.cli.common import Folder, print_json
+from burdenhouse.cli.headline import show_headline
 from burdenhouse.partitions.executors import Cluster
 from burdenhouse.problems import StudyBusyError
 from burdenhouse.study import open_study
@@ -67,7 +68,7 @@ def build(
         reused = f", reusing {result.partitions_reused} of {result.partitions} partitions"
         built = f"Built {folder / result.warehouse.name} ({result.study}) with {result.draws} draws"
         console.say(f"\n{built} in {result.seconds:.0f} s{reused if result.partitions_reused else ''}.")
-        console.show_headline(folder, result.is_simulated)
+        show_headline(folder, result.is_simulated)
 
 
 @contextmanager

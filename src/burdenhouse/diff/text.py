@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from burdenhouse.console import say, show_rows
+from burdenhouse.console import rounded, say, show_rows
 from burdenhouse.warehouse.headlines import KEYS, MARTS
 
 Record = dict[str, Any]
@@ -28,18 +28,19 @@ def show(diff: Record) -> None:
     for side in ("old", "new"):
         say(f"{side.capitalize()}: {_build(diff[side])}")
     sections = {
-        "Inputs": [line for change in diff["inputs"] for line in _file(change)],
-        "Settings": [_setting(change) for change in diff["settings"]],
-        "The study's own models": [line for change in diff["models"] for line in _file(change)],
-        "Software": [f"{each['key']}: {each['old']} -> {each['new']}" for each in diff["versions"]],
-        "Warnings that came": diff["warnings"]["came"],
-        "Warnings that went": diff["warnings"]["went"],
+        "inputs": [line for change in diff["inputs"] for line in _file(change)],
+        "settings": [_setting(change) for change in diff["settings"]],
+        "the study's own models": [line for change in diff["models"] for line in _file(change)],
+        "software": [f"{each['key']}: {each['old']} -> {each['new']}" for each in diff["versions"]],
     }
-    for title, lines in sections.items():
-        _section(title, lines)
-    names = ("inputs", "settings", "the study's own models", "software")
-    same = [name for name, lines in zip(names, sections.values(), strict=False) if not lines]
-    if same := same + ([] if any(diff["warnings"].values()) else ["warnings"]):
+    for name, lines in sections.items():
+        _section(name.capitalize(), lines)
+    for way, messages in diff["warnings"].items():
+        _section(f"Warnings that {way}", messages)
+    same = [name for name, lines in sections.items() if not lines]
+    if not any(diff["warnings"].values()):
+        same.append("warnings")
+    if same:
         say(f"\nNo change in: {', '.join(same)}.")
     _results(diff)
     _section("Not compared", diff["not_compared"])
@@ -159,10 +160,8 @@ def _estimate(row: Record, side: str) -> str:
         return ""
     figures = _figures(row)
     val, lower, upper = (estimate[part] for part in ("val", "lower", "upper"))
-    interval = (
-        "" if None in (lower, upper) else f" ({_rounded(lower, figures)} to {_rounded(upper, figures)})"
-    )
-    return _rounded(val, figures) + interval
+    interval = "" if None in (lower, upper) else f" ({rounded(lower, figures)} to {rounded(upper, figures)})"
+    return rounded(val, figures) + interval
 
 
 def _figures(row: Record) -> int:
@@ -172,21 +171,16 @@ def _figures(row: Record) -> int:
     for part in ("val", "lower", "upper"):
         old, new = row["old"][part], row["new"][part]
         if None not in (old, new) and not math.isclose(old, new, rel_tol=1e-6):
-            return next((n for n in range(3, 7) if _rounded(old, n) != _rounded(new, n)), 7)
+            return next((n for n in range(3, 7) if rounded(old, n) != rounded(new, n)), 7)
     return 3
-
-
-def _rounded(number: float, figures: int = 3) -> str:
-    rounded = float(f"{number:.{figures}g}")
-    return f"{rounded:,.0f}" if abs(rounded) >= 10**figures else f"{rounded:,.{figures}g}"
 
 
 def _change(row: Record) -> str:
     if not row["change"] or math.isclose(row["old"]["val"], row["new"]["val"], rel_tol=1e-6):
         return ""
     sign = "+" if row["change"] > 0 else ""
-    share = "" if row["relative_change"] is None else f" ({sign}{_rounded(100 * row['relative_change'])}%)"
-    return sign + _rounded(row["change"]) + share
+    share = "" if row["relative_change"] is None else f" ({sign}{rounded(100 * row['relative_change'])}%)"
+    return sign + rounded(row["change"]) + share
 
 
 def _lacks(row: Record) -> str:
