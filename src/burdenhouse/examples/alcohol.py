@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from burdenhouse.examples.grid import (
+    CELL_KEYS,
     Country,
     Floats,
     between,
@@ -13,6 +14,7 @@ from burdenhouse.examples.grid import (
     make_cells,
     random_for,
     with_bounds,
+    with_margin,
 )
 from burdenhouse.project import read_seed
 
@@ -61,9 +63,7 @@ def _exposure(cells: pd.DataFrame) -> pd.DataFrame:
         ("Alcohol drunk by visitors", places, 0.03 * litres, 0.2),
     )
     return pd.concat(
-        rows[["location", "year", "sex", "age"]].assign(
-            risk=name, **with_bounds(val, val * (1 - margin), val * (1 + margin))
-        )
+        rows[CELL_KEYS].assign(risk=name, **with_margin(val, margin))
         for name, rows, val, margin in indicators
     )
 

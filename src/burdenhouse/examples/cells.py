@@ -5,17 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from burdenhouse.examples.demography import lineage
 from burdenhouse.examples.grid import BASE_YEAR, Country, Ends, between, random_for, with_bounds
+from burdenhouse.examples.risks import AMBIENT, HOUSEHOLD, PARTICULATES
 from burdenhouse.project import read_seed
 
-_AMBIENT, _HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 _OZONE, _NO2, _HEAT = "Ambient ozone pollution", "Nitrogen dioxide pollution", "High temperature"
-RISKS = (_AMBIENT, _HOUSEHOLD, _OZONE, _NO2, _HEAT, "Low temperature")
+RISKS = (AMBIENT, HOUSEHOLD, _OZONE, _NO2, _HEAT, "Low temperature")
 
 _CELLS = 40
 #: A country's typical level, and how much it rises with the logarithm of a cell's population.
 _POLLUTANTS: dict[str, tuple[Ends, float]] = {
-    _AMBIENT: ((48, 7), 0.2),
+    AMBIENT: ((48, 7), 0.2),
     _OZONE: ((50, 38), -0.04),
     _NO2: ((3, 7), 0.35),
 }
@@ -72,7 +73,7 @@ def _fuels(country: Country, year: int) -> pd.DataFrame:
     solid = 0.9 / (1 + np.exp(10 * (_development(country, year) - 0.4)))
     share = solid * np.array([*_FUEL_MIX.values()])
     return pd.DataFrame(
-        {"risk": _HOUSEHOLD, "location": country.iso3, "year": year, "category": [*_FUEL_MIX]}
+        {"risk": HOUSEHOLD, "location": country.iso3, "year": year, "category": [*_FUEL_MIX]}
         | with_bounds(share, share * 0.88, share * 1.12)
     )
 
@@ -81,7 +82,7 @@ def _pm_curve(cause: str) -> pd.DataFrame:
     age, most = _PM_CURVES[cause]
     ln_rr = np.log1p(most * _PM_LEVELS / (_PM_LEVELS + 55))
     return pd.DataFrame(
-        {"risk": "Particulate matter pollution", "cause": cause, "age": age, "level": _PM_LEVELS}
+        {"risk": PARTICULATES, "cause": cause, "age": age, "level": _PM_LEVELS}
         | with_bounds(np.exp(ln_rr), np.exp(0.7 * ln_rr), np.exp(1.3 * ln_rr))
     )
 
@@ -107,15 +108,12 @@ def _days(country: Country, year: int) -> pd.DataFrame:
 
 def _surfaces() -> pd.DataFrame:
     """Diseases rise on both sides of a temperature a little above the zone's. Injuries rise with warmth."""
-    parents = {row["cause"]: row["parent"] for row in read_seed("causes")}
     zone, level = (each.ravel() for each in np.meshgrid(_ZONES, _DAILY_LEVELS, indexing="ij"))
     above = level - (18 + 0.3 * zone)
     frames = []
     for cause in sorted({row["cause"] for row in read_seed("risk_outcome_pairs") if row["risk"] == _HEAT}):
-        ancestor = cause
-        while ancestor and ancestor != "Injuries":
-            ancestor = parents[ancestor]
-        shape = 0.004 * above if ancestor else np.where(above > 0, 0.002 * above**2, -0.009 * above)
+        is_injury = "Injuries" in lineage(cause)
+        shape = 0.004 * above if is_injury else np.where(above > 0, 0.002 * above**2, -0.009 * above)
         ln_rr = shape * random_for(f"temperature {cause}").uniform(0.7, 1.3)
         margin = 0.25 * np.abs(ln_rr)
         frames.append(

@@ -8,7 +8,16 @@ import pandas as pd
 import yaml
 
 from burdenhouse.examples import demography
-from burdenhouse.examples.grid import BASE_YEAR, SEED, Country, all_countries, between, make_cells, rounded
+from burdenhouse.examples.grid import (
+    BASE_YEAR,
+    SEED,
+    SIMULATED_SOURCE,
+    Country,
+    all_countries,
+    between,
+    make_cells,
+    rounded,
+)
 from burdenhouse.examples.risks import HOUSEHOLD
 
 YEARS_PROJECTED = 30
@@ -30,11 +39,7 @@ _TABLE_A1 = {
     (_MODERN, "Both", "25+"): (None, 1, 1.02, 1.01, 1.01),
 }
 _SOURCES = {
-    "simulated": {
-        "citation": "Simulated by burdenhouse; not real data.",
-        "licence": "MIT",
-        "simulated": True,
-    },
+    "simulated": SIMULATED_SOURCE,
     "table_a1": {
         "citation": "Kuhn, Rothman, Turner, Solórzano and Hughes. Beyond attributable burden: estimating the"
         " avoidable burden of disease associated with household air pollution. PLOS ONE, appendix, table A1.",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from burdenhouse.examples.grid import Country, between, country_noise, make_cells, with_bounds
+from burdenhouse.examples.grid import CELL_KEYS, Country, between, country_noise, make_cells, with_bounds
 
 RISKS = ("Intimate partner violence", "Childhood sexual abuse", "Bullying victimization", "Drug use")
 # Far enough back for the oldest cohort's birth.
@@ -28,7 +28,7 @@ def exposure_rows(
 ) -> pd.DataFrame:
     """About `val`, by a factor that is each country's own, with bounds 15% either side."""
     val = np.asarray(val) * (1 + 0.05 * country_noise(cells, f"{risk}|{category}"))
-    rows = cells[["location", "year", "sex", "age"]].assign(risk=risk, category=category)
+    rows = cells[CELL_KEYS].assign(risk=risk, category=category)
     return rows.assign(**with_bounds(val, 0.85 * val, 1.15 * val))
 
 

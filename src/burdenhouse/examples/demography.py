@@ -7,10 +7,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from burdenhouse.examples.grid import AGE_STARTS, Floats, between, country_noise, with_bounds
+from burdenhouse.examples.grid import AGE_STARTS, CELL_KEYS, Floats, between, country_noise, with_bounds
 from burdenhouse.project import read_seed
 
-_KEYS = ["location", "year", "sex", "age"]
 _SHARE_AGES = (2.5, 12.5, 32.5, 62.5, 92.5)
 # Invented percentages of all-cause burden at those ages: deaths in the least developed country, deaths in
 # the most developed, and YLDs. A cause not listed takes an equal part of its parent's.
@@ -89,7 +88,7 @@ def _people(cells: pd.DataFrame) -> Floats:
 
 
 def population(cells: pd.DataFrame) -> pd.DataFrame:
-    return cells[_KEYS].assign(val=_people(cells))
+    return cells[CELL_KEYS].assign(val=_people(cells))
 
 
 def _can_occur(cells: pd.DataFrame, cause: str, kind: str) -> np.ndarray:
@@ -129,7 +128,7 @@ def burden(cells: pd.DataFrame, causes: Sequence[str]) -> Iterator[pd.DataFrame]
         squeeze = np.maximum(sum(shares.values()) / _MOST_OF_ENVELOPE, 1)
         for cause, share in {"All causes": squeeze, **shares}.items():
             occurs = share > 0
-            keys, width = cells.loc[occurs, _KEYS], widths[kind][occurs]
+            keys, width = cells.loc[occurs, CELL_KEYS], widths[kind][occurs]
             for measure, envelope in measures.items():
                 val = (envelope * share / squeeze)[occurs]
                 bounds = with_bounds(val, val / width, val * width)

@@ -8,6 +8,7 @@ from scipy.special import expit, logit
 
 from burdenhouse.examples.forms import Banded, Categorical, Form, Pair, Point, Spread
 from burdenhouse.examples.grid import (
+    CELL_KEYS,
     Floats,
     age_label,
     between,
@@ -32,7 +33,6 @@ FAMILIES = (
     "mirrored gamma",
     "mirrored gumbel",
 )
-_KEYS = ["location", "year", "sex", "age"]
 # People who cook breathe more of the smoke.
 _HOUSEHOLD_LEVEL_OF_MEN = 0.65
 
@@ -74,7 +74,7 @@ def exposure(cells: pd.DataFrame, risk: str) -> Iterator[pd.DataFrame]:
         cells = cells.drop_duplicates("location").assign(sex=None, age=None)
     elif risk == HOUSEHOLD:
         cells = cells.drop_duplicates(["location", "sex"]).assign(age=None)
-    keys = cells[_KEYS].assign(risk=risk)
+    keys = cells[CELL_KEYS].assign(risk=risk)
 
     if isinstance(form, Point):
         yield keys.assign(**_means(cells, form, risk))
@@ -95,7 +95,7 @@ def supplied_pafs(cells: pd.DataFrame, pair: Pair) -> pd.DataFrame:
     form = form_of(pair.risk)
     cells = _cells_of(cells, form).drop_duplicates(["location", "sex"]).assign(age=age_label(*form.ages))
     shares = _shares(cells, form, f"{pair.risk}/{pair.cause}")
-    return cells[_KEYS].assign(risk=pair.risk, cause=pair.cause, **shares)
+    return cells[CELL_KEYS].assign(risk=pair.risk, cause=pair.cause, **shares)
 
 
 def ensemble_weights(risk: str) -> pd.DataFrame:

@@ -19,6 +19,13 @@ SEED = 1
 BASE_YEAR = 2019
 OPEN_END = 125
 AGE_STARTS = range(0, 100, 5)
+CELL_KEYS = ["location", "year", "sex", "age"]
+#: What each example's study.yml says of its made-up files.
+SIMULATED_SOURCE = {
+    "citation": "Simulated by burdenhouse; not real data.",
+    "licence": "MIT",
+    "simulated": True,
+}
 # Trends stop this many years from the base year, so that no value leaves its curve's range.
 _TREND_YEARS = 30
 
@@ -112,3 +119,9 @@ def rounded(values: ArrayLike) -> Floats:
 
 def with_bounds(val: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> dict[str, Floats]:
     return {"val": rounded(val), "lower": rounded(lower), "upper": rounded(upper)}
+
+
+def with_margin(values: ArrayLike, margin: float) -> dict[str, Floats]:
+    """With bounds that lie this share of each value to either side."""
+    val = np.asarray(values, dtype=float)
+    return with_bounds(val, val * (1 - margin), val * (1 + margin))

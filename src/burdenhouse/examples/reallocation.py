@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from burdenhouse.examples.grid import (
     BASE_YEAR,
+    CELL_KEYS,
     Country,
     Floats,
     between,
@@ -15,6 +15,7 @@ from burdenhouse.examples.grid import (
     make_cells,
     rounded,
     with_bounds,
+    with_margin,
 )
 
 RISKS = ("Low bone mineral density",)
@@ -64,7 +65,7 @@ def _density(cells: pd.DataFrame) -> pd.DataFrame:
     mean = (
         _typical(cells) + between((-0.03, 0.01), cells["development"]) + 0.015 * country_noise(cells, "bone")
     )
-    return cells[["location", "year", "sex", "age"]].assign(risk=RISKS[0], sd=_SD, **_within(mean, 0.02))
+    return cells[CELL_KEYS].assign(risk=RISKS[0], sd=_SD, **with_margin(mean, 0.02))
 
 
 def _shares() -> pd.DataFrame:
@@ -76,9 +77,4 @@ def _shares() -> pd.DataFrame:
         for fracture, share, by_measure in zip(_FRACTURES, shares, factors, strict=True)
     ]
     table = pd.DataFrame(rows, columns=["cause", "fracture", "age", "measure", "val"])
-    return table.assign(**_within(table["val"], 0.15))
-
-
-def _within(values: ArrayLike, margin: float) -> dict[str, Floats]:
-    val = np.asarray(values, dtype=float)
-    return with_bounds(val, val * (1 - margin), val * (1 + margin))
+    return table.assign(**with_margin(table["val"], 0.15))

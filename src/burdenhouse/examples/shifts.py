@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from burdenhouse.examples.grid import (
+    CELL_KEYS,
     Country,
     Floats,
     between,
@@ -13,6 +14,7 @@ from burdenhouse.examples.grid import (
     make_cells,
     rounded,
     with_bounds,
+    with_margin,
 )
 
 SODIUM, LEAD, IRON = RISKS = ("Diet high in sodium", "Lead exposure", "Iron deficiency")
@@ -42,9 +44,8 @@ def tables(countries: Sequence[Country], years: Sequence[int]) -> dict[str, pd.D
 def _rows(
     cells: pd.DataFrame, risk: str, mean: Floats, error: float, variation: float = np.nan
 ) -> pd.DataFrame:
-    bounds = with_bounds(mean, mean * (1 - error), mean * (1 + error))
     sd = np.nan if np.isnan(variation) else rounded(variation * mean)
-    return cells[["location", "year", "sex", "age"]].assign(risk=risk, sd=sd, **bounds)
+    return cells[CELL_KEYS].assign(risk=risk, sd=sd, **with_margin(mean, error))
 
 
 def _sodium(cells: pd.DataFrame) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from burdenhouse.examples import demography, exposure
-from burdenhouse.examples.grid import BASE_YEAR, Country, age_label, make_cells, random_for
+from burdenhouse.examples.grid import BASE_YEAR, CELL_KEYS, Country, age_label, make_cells, random_for
 from burdenhouse.project import read_seed
 
 SMOKING, PRESSURE = "Smoking", "High systolic blood pressure"
@@ -21,7 +21,7 @@ _STRATA, _UNITS, _PEOPLE = 6, 4, 70
 def _truth(country: Country, year: int, risk: str) -> pd.DataFrame:
     cells = make_cells([country], year)
     cells["people"] = demography.population(cells)["val"].to_numpy()
-    return pd.concat(exposure.exposure(cells, risk)).merge(cells, on=["location", "year", "sex", "age"])
+    return pd.concat(exposure.exposure(cells, risk)).merge(cells, on=CELL_KEYS)
 
 
 def _years(country: Country, label: str, every: int) -> list[int]:

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from burdenhouse.examples.demography import lineage
 from burdenhouse.examples.grid import (
+    CELL_KEYS,
     Country,
     Floats,
     between,
@@ -64,7 +66,7 @@ def _rows(
     category: str | None = None,
 ) -> pd.DataFrame:
     columns = with_bounds(val, 0.92 * val, 1.08 * val) | ({"sd": np.round(cv * val, 2)} if cv else {})
-    rows = cells[["location", "year", "sex", "age"]].assign(risk=risk, category=category, **columns)
+    rows = cells[CELL_KEYS].assign(risk=risk, category=category, **columns)
     return rows[cells["age_start"] >= youngest]
 
 
@@ -128,15 +130,11 @@ def _saturating(highest: float, scale: float) -> Floats:
 
 
 def _smoking_curves() -> Iterator[pd.DataFrame]:
-    parents = {row["cause"]: row["parent"] for row in read_seed("causes")}
     for cause in _causes_of("Smoking"):
-        lineage = [cause]
-        while parents[lineage[-1]]:
-            lineage.append(parents[lineage[-1]])
         # Injuries come from fractures, whose risk is binary.
-        if "Injuries" in lineage:
+        if "Injuries" in lineage(cause):
             continue
-        is_cumulative = cause == _COPD or ("Neoplasms" in lineage and cause != "Prostate cancer")
+        is_cumulative = cause == _COPD or ("Neoplasms" in lineage(cause) and cause != "Prostate cancer")
         highest = _SMOKERS_RISKS.get(cause, random_for(f"smoking|{cause}").uniform(1.5, 4))
         dose, scale = (_PACK_YEARS, 50) if is_cumulative else (_AMOUNT, 20)
         yield _curve(dose, cause, "30+", _DOSES, _saturating(highest, scale))

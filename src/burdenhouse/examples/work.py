@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from burdenhouse.examples.cohorts import PAST_YEARS, cells_through, exposure_rows, with_excess_bounds
-from burdenhouse.examples.grid import Country, between, random_for, rounded, with_bounds
+from burdenhouse.examples.grid import CELL_KEYS, Country, between, random_for, rounded, with_bounds
 from burdenhouse.project import read_seed
 
 _WIRING = [row for row in read_seed("wiring") if row["part"] == "work"]
@@ -62,7 +62,7 @@ def _wired(column: str, value: str) -> list[str]:
 
 def _shares(cells: pd.DataFrame, indicator: str, category: str, ends: tuple[float, float]) -> pd.DataFrame:
     development = np.clip(cells["development"] + 0.004 * cells["elapsed"], 0, 1)
-    rows = cells[["location", "year", "sex", "age"]]
+    rows = cells[CELL_KEYS]
     return rows.assign(risk=indicator, category=category, val=rounded(between(ends, development)))
 
 

@@ -12,7 +12,7 @@ from pyarrow import csv
 
 from burdenhouse.examples import demography, exposure, surveys
 from burdenhouse.examples.forms import Supplied
-from burdenhouse.examples.grid import SEED, make_cells
+from burdenhouse.examples.grid import SEED, SIMULATED_SOURCE, make_cells
 from burdenhouse.examples.plans import Plan
 from burdenhouse.examples.relative_risks import relative_risks
 from burdenhouse.examples.risks import form_of
@@ -104,13 +104,12 @@ def _write_inputs(plan: Plan, folder: Path) -> list[str]:
 
 
 def _settings(plan: Plan, tables: list[str]) -> str:
-    source = {"citation": "Simulated by burdenhouse; not real data.", "licence": "MIT", "simulated": True}
     settings = {
         "name": plan.name,
         "years": list(plan.years),
         "draws": 500,
         "seed": SEED,
-        "sources": {"simulated": source},
+        "sources": {"simulated": SIMULATED_SOURCE},
         "inputs": [
             {"table": table, "path": f"inputs/{table}.csv", "source": "simulated"} for table in tables
         ],
