@@ -1,5 +1,6 @@
 """Where jobs run: in this process, in a pool of processes, or on a Dask cluster."""
 
+import logging
 import os
 import signal
 import threading
@@ -90,6 +91,8 @@ def _dask_client(cluster: Cluster, scratch: Path) -> Iterator[Any]:
     except ImportError:
         mend = 'Install it: in the burdenhouse folder, run pip install ".[dask]"'
         raise InputError([Problem("", "--workers and --scheduler need Dask.", mend)]) from None
+    # dbt gives the root logger a handler, which would print Dask's every step among ours.
+    logging.getLogger("distributed").setLevel(logging.WARNING)
     with ExitStack() as stack:
         address: Any = cluster.scheduler or stack.enter_context(
             distributed.LocalCluster(
