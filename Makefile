@@ -12,6 +12,7 @@ install: $(INSTALLED)
 demo: $(INSTALLED)
 	test -d demo || $(BIN)/burdenhouse init demo --example demo
 	$(BIN)/burdenhouse build demo
+	$(BIN)/burdenhouse report demo
 
 test: $(INSTALLED)
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
