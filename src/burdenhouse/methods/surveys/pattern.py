@@ -80,7 +80,7 @@ def fit_pattern(
     return Pattern(mean, covariance * spread**2, scatter * spread)
 
 
-def _pooled(rows: Observations, design: Floats) -> Floats:
+def _pooled(rows: Observations, design: Array) -> Array:
     """Rows of the same ages and sex get their mean design.
 
     Their own designs differ only as their populations do. Places that differ in age differ in much else,
