@@ -76,8 +76,7 @@ models:
     projection: {+tags: [projection], staging: *staging, marts: *marts, partitioned: *partitioned}
     life_tables: {+tags: [life_tables], staging: *staging, marts: *marts, partitioned: *partitioned}
     microenvironments: {+tags: [microenvironments], staging: *staging}
-    mechanisms:
-      +tags: [mechanisms]
+    mechanisms: {+tags: [mechanisms], staging: *staging}
     shares: {+tags: [shares], staging: *staging, marts: *marts}
     tobacco: {+tags: [tobacco], staging: *staging, marts: *marts}
     alcohol: {+tags: [alcohol], staging: *staging, marts: *marts}

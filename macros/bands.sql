@@ -63,3 +63,8 @@
     )
     group by band_number
 {%- endmacro %}
+
+{# One death rate cannot stand for a wider band than this. #}
+{% macro too_wide_for_a_life_table(band) -%}
+    if({{ band }}.age_end = 125, {{ band }}.age_start < 70, {{ band }}.age_end - {{ band }}.age_start > 10)
+{%- endmacro %}

@@ -43,11 +43,6 @@
     if({{ draws }} is null, null, -1 - cast(hash({{ draws }}) >> 2 as bigint))
 {%- endmacro %}
 
-{# A bound is reported only when the study takes draws. #}
-{% macro if_drawn(bound) -%}
-    cast(if((select settings.draws > 0 from {{ ref('stg_draw_settings') }} as settings), {{ bound }}, null) as double)
-{%- endmacro %}
-
 {#
     Floating-point sums depend on their order. This one, in fixed point, does not depend on rows' order or on
     threads. DuckDB can also spill it to disk, which it cannot do with a sum that has `order by`.
@@ -55,3 +50,6 @@
 {% macro exact_sum(expression) -%}
     cast(sum(cast({{ expression }} as decimal(38, 18))) as double)
 {%- endmacro %}
+
+{# The standard normal's 97.5% point. #}
+{% macro z_95() %}1.959963984540054{% endmacro %}

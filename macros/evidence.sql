@@ -26,5 +26,3 @@
         exp(({{ ln_rr }}) * coalesce(attenuation.val, 1))
     )
 {%- endmacro %}
-
-{% macro z_95() %}1.959963984540054{% endmacro %}

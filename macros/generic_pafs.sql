@@ -59,14 +59,3 @@
         }
     ) }}
 {%- endmacro %}
-
-{# Equal for groups whose categories are alike, so that relative risks are matched to them once. #}
-{% macro shape_id(group) -%}
-    md5_number_lower(cast((
-        {%- for column in [
-            'risk_id', 'group_id', 'category_keys', 'keys_with_level', 'absent_keys', 'lacks_band', 'lists_everyone'
-        ] %}
-            {{ group }}.{{ column }}{{ ',' if not loop.last }}
-        {%- endfor %}
-    ) as varchar))
-{%- endmacro %}

@@ -28,3 +28,26 @@
         partition by place_year_id, sex, age_start, age_end order by origin = 'implied', record_id nulls first
     ) = 1
 {%- endmacro %}
+
+{# The same, for every computed place and year and each band in `bands`. #}
+{% macro population_of_computed_places(bands) -%}
+    with wanted as (
+        select places.place_year_id, bands.sex, bands.age_start, bands.age_end
+        from {{ ref('int_place_years') }} as places
+        cross join {{ bands }} as bands
+        where places.is_computed
+    )
+
+    {{ population_of('wanted') }}
+{%- endmacro %}
+
+{# Each place's rows of `population` in the years that `spans` run over, and in its nearest year on either side. #}
+{% macro in_nearest_years(population, spans) -%}
+    select people.*
+    from {{ population }} as people
+    cross join (select min(first_year) as first_year, max(last_year) as last_year from {{ spans }}) as span
+    window place as (partition by people.location_id)
+    qualify
+        people.year >= coalesce(max(people.year) filter (where people.year <= span.first_year) over place, 0)
+        and people.year <= coalesce(min(people.year) filter (where people.year >= span.last_year) over place, 9999)
+{%- endmacro %}

@@ -1,19 +1,3 @@
-{# One death rate cannot stand for a wider band than this. #}
-{% macro too_wide_for_a_life_table(band) -%}
-    if({{ band }}.age_end = 125, {{ band }}.age_start < 70, {{ band }}.age_end - {{ band }}.age_start > 10)
-{%- endmacro %}
-
-{# The `lacks` column of a mart. #}
-{% macro lacks_label(total, place) -%}
-    nullif(concat_ws(
-        ', ',
-        if({{ total }}.lacks_exposure, 'exposure', null),
-        if({{ total }}.lacks_ages, 'ages', null),
-        if({{ total }}.lacks_causes, 'causes', null),
-        if({{ place }}.lacks_places, 'places', null)
-    ), '')
-{%- endmacro %}
-
 {#
     One row for each of `keys`, whose `vals` run from the base year to the last, straight between the years that are
     given. They are null unless those span the projection. A lone row with no year holds for all.

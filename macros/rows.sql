@@ -56,10 +56,14 @@
     window cell as (partition by {{ keys | join(', ') }})
 {%- endmacro %}
 
-{# Every row of a mart says if it rests on simulated data, so that no extract of it can hide that. #}
-{% macro is_simulated() -%}
-    (select settings.is_simulated from {{ ref('stg_settings') }} as settings) as is_simulated
-{%- endmacro %}
-
 {# A record id is its file's number, followed by nine digits for its row. #}
 {% macro rows_per_source() %}1000000000{% endmacro %}
+
+{# The cells of burden of the causes in `causes`, as their PAFs tell them apart. #}
+{% macro paf_cells(causes) -%}
+    select place_year_id, group_id, cause_id, outcomes.paf_measure, max(cells.val) > 0 as has_burden
+    from {{ ref('int_burden_cells') }} as cells
+    semi join {{ causes }} using (cause_id)
+    inner join {{ ref('int_outcome_groups') }} as outcomes using (group_id, cause_id, measure)
+    group by place_year_id, group_id, cause_id, outcomes.paf_measure
+{%- endmacro %}

@@ -1,13 +1,8 @@
 -- Lag-distributed income per person, under GBD's name for it or its initials. One row per place and year (null: all).
 with needed as (
-    select
-        covariates.record_id,
-        locations.location_id,
-        covariates.year,
-        covariates.val
-    from {{ source('raw', 'covariates') }} as covariates
-    inner join {{ ref('stg_locations') }} as locations on covariates.location = locations.location
-    where lower(covariates.covariate) in ('ldi_pc', 'ldi') and covariates.set_aside is null
+    select * exclude (covariate, sex, age_start, age_end)
+    from ({{ covariate_rows() }})
+    where covariate in ('ldi_pc', 'ldi')
 )
 
 {{ one_row_per('needed', ['location_id', 'year'], ['val']) }}

@@ -22,15 +22,12 @@ populations as (
     where people.sex = 'Both' and people.age_start = 0 and people.age_end = 125 and not places.lacks_places
     union all
     select
-        locations.location_id,
-        people.year,
-        people.val as population,
-        people.record_id
-    from {{ source('raw', 'population') }} as people
-    inner join {{ ref('stg_locations') }} as locations using (location)
-    where
-        people.sex = 'Both' and people.age_start = 0 and people.age_end = 125
-        and coalesce(people.metric, 'Number') = 'Number' and coalesce(people.set_aside, 'other year') = 'other year'
+        location_id,
+        year,
+        val as population,
+        record_id
+    from ({{ all_population_rows() }})
+    where sex = 'Both' and age_start = 0 and age_end = 125
 ),
 
 countries as (

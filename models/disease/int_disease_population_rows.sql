@@ -1,30 +1,15 @@
 -- The population of the modelled places and those above them, in the years nearest to those modelled.
 -- A place without any has what a download's Numbers and Rates imply.
 with places as (
-    select distinct
-        locations.location_id,
-        locations.location
+    select distinct paths.ancestor_id as location_id
     from {{ ref('int_disease_places') }} as places
     inner join {{ ref('int_location_ancestry') }} as paths on places.location_id = paths.location_id
-    inner join {{ ref('stg_locations') }} as locations on paths.ancestor_id = locations.location_id
 ),
 
 supplied as (
-    select
-        places.location_id,
-        population.year,
-        population.sex,
-        population.age_start,
-        population.age_end,
-        population.val,
-        population.record_id
-    from {{ source('raw', 'population') }} as population
-    inner join places using (location)
-    where
-        coalesce(population.set_aside, 'other year') = 'other year'
-        and coalesce(population.metric, 'Number') = 'Number'
-        and population.val + population.age_start >= 0
-        and population.sex is not null
+    select * from ({{ all_population_rows() }})
+    semi join places using (location_id)
+    where val >= 0
 ),
 
 -- The largest count has been rounded the least.
@@ -52,20 +37,6 @@ population as (
     select * from supplied
     union all by name
     select * from implied
-),
-
-span as (
-    select
-        min(first_year) as first_year,
-        max(last_year) as last_year
-    from {{ ref('int_disease_grids') }}
 )
 
-select population.*
-from population
-cross join span
-window place as (partition by population.location_id)
-qualify
-    population.year >= coalesce(max(population.year) filter (where population.year <= span.first_year) over place, 0)
-    and population.year
-    <= coalesce(min(population.year) filter (where population.year >= span.last_year) over place, 9999)
+{{ in_nearest_years('population', ref('int_disease_grids')) }}

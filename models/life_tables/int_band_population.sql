@@ -1,15 +1,6 @@
--- The people in each of those bands in each computed place, where there are known to be some.
-with wanted as (
-    select
-        places.place_year_id,
-        bands.*
-    from {{ ref('int_place_years') }} as places
-    cross join {{ ref('int_life_bands') }} as bands
-    where places.is_computed
-),
-
-known as (
-    {{ population_of('wanted') }}
+-- The people in each band of the life tables, in each computed place, where there are known to be some.
+with known as (
+    {{ population_of_computed_places(ref('int_life_bands')) }}
 )
 
 select

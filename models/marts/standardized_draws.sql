@@ -1,18 +1,4 @@
 {{ config(materialized='view') }}
 -- Apart from the numbers' draws, so that no sum can mix the two.
-select
-    places.location,
-    places.iso3,
-    places.year,
-    targets.sex,
-    risks.risk,
-    causes.cause,
-    cast(kept.measure as varchar) as measure,
-    kept.draws,
-    {{ is_simulated() }}
-from {{ ref('int_kept_draws') }} as kept
-inner join {{ ref('int_place_years') }} as places on kept.place_year_id = places.place_year_id
-inner join {{ ref('int_targets') }} as targets on kept.target_id = targets.target_id
-inner join {{ ref('stg_risks') }} as risks on kept.risk_id = risks.risk_id
-inner join {{ ref('stg_causes') }} as causes on kept.cause_id = causes.cause_id
-where targets.is_standardised and kept.scenario_id = 0
+select * exclude (scenario_id, is_standardised, age) from {{ ref('int_labelled_draws') }}
+where scenario_id = 0 and is_standardised

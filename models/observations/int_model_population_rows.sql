@@ -1,28 +1,12 @@
 -- The population of the modelled places, in the years nearest to those modelled: as supplied, or as burden implies it.
 with places as (
-    select distinct
-        location_id,
-        location
-    from {{ ref('stg_model_places') }}
-    inner join {{ ref('stg_locations') }} using (location_id)
+    select distinct location_id from {{ ref('stg_model_places') }}
 ),
 
 supplied as (
-    select
-        places.location_id,
-        population.year,
-        population.sex,
-        population.age_start,
-        population.age_end,
-        population.val,
-        population.record_id
-    from {{ source('raw', 'population') }} as population
-    inner join places using (location)
-    where
-        coalesce(population.set_aside, 'other year') = 'other year'
-        and coalesce(population.metric, 'Number') = 'Number'
-        and population.val + population.age_start >= 0
-        and population.sex is not null
+    select * from ({{ all_population_rows() }})
+    semi join places using (location_id)
+    where val >= 0
 ),
 
 implied as (
@@ -44,20 +28,6 @@ population as (
     select * from supplied
     union all by name
     select * from implied
-),
-
-span as (
-    select
-        min(first_year) as first_year,
-        max(last_year) as last_year
-    from {{ ref('int_model_years') }}
 )
 
-select population.*
-from population
-cross join span
-window place as (partition by population.location_id)
-qualify
-    population.year >= coalesce(max(population.year) filter (where population.year <= span.first_year) over place, 0)
-    and population.year
-    <= coalesce(min(population.year) filter (where population.year >= span.last_year) over place, 9999)
+{{ in_nearest_years('population', ref('int_model_years')) }}

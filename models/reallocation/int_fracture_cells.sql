@@ -6,14 +6,7 @@ with causes as (
 ),
 
 cells as (
-    select distinct
-        place_year_id,
-        group_id,
-        cause_id,
-        paf_measure
-    from {{ ref('int_burden_cells') }}
-    semi join causes using (cause_id)
-    inner join {{ ref('int_outcome_groups') }} using (group_id, cause_id, measure)
+    {{ paf_cells('causes') }}
 ),
 
 winners as (

@@ -1,19 +1,12 @@
 -- The fracture shares that overlap each cell, and which of them wins. The nearest cause with any comes first.
-with cells as (
-    select
-        cells.place_year_id,
-        cells.group_id,
-        cells.cause_id,
-        outcomes.paf_measure,
-        max(cells.val) > 0 as has_burden
-    from {{ ref('int_burden_cells') }} as cells
-    inner join {{ ref('int_outcome_groups') }} as outcomes using (group_id, cause_id, measure)
-    where
-        cells.cause_id in (
-            select ancestry.cause_id from {{ ref('int_cause_ancestry') }} as ancestry
-            semi join {{ ref('stg_fracture_shares') }} as shares on ancestry.ancestor_id = shares.cause_id
-        )
-    group by cells.place_year_id, cells.group_id, cells.cause_id, outcomes.paf_measure
+with causes as (
+    select ancestry.cause_id
+    from {{ ref('int_cause_ancestry') }} as ancestry
+    semi join {{ ref('stg_fracture_shares') }} as shares on ancestry.ancestor_id = shares.cause_id
+),
+
+cells as (
+    {{ paf_cells('causes') }}
 ),
 
 -- A row for every place is repeated for each, so that rows can be joined to cells by place.

@@ -100,10 +100,7 @@ cells as (
 described as (
     select
         {{ people }},
-        list_sort(list(category_key)) as category_keys,
-        list_sort(list(category_key) filter (where level is not null)) as keys_with_level,
-        coalesce({{ exact_sum('if(category_key = \'\', null, val)') }}, 1) as listed_share,
-        listed_share >= 0.995 as lists_everyone,
+        {{ listed_categories() }},
         coalesce(max(absent_keys), []) as absent_keys,
         coalesce(bool_or(lacks_band), false) as lacks_band
     from (select * exclude (listed_share, lists_everyone) from cells) as each_cell

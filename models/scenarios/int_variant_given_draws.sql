@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
--- The draws of those cells that come with their own. Rows that restate a group's exposure keep its draws.
+-- The draws of the variants' cells that come with their own. Rows that restate a group's exposure keep its draws.
 with compared as (
     select
         cells.*,

@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
--- Their draws. A study without draws has only `val`.
+-- The draws of the PAFs that mechanisms found in the variants. A study without draws has only `val`.
 select
     place_year_id,
     variant_id,

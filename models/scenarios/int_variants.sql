@@ -1,6 +1,7 @@
 -- The other exposures that each computed place's burden is held against. A reported variant is a scenario in the
 -- place's own year. A projected one is a scenario in a later year, on top of the forecast that is its `basis`.
 -- `coverage` is the share of people who have it: the rest keep their own exposure.
+-- `variant_id` is 10000 x `scenario_id`, plus the year if it is projected.
 with scenarios as (
     select * from {{ ref('int_scenarios') }}
 ),

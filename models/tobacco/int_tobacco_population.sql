@@ -1,19 +1,7 @@
 -- The adults of the places with a smoking prevalence, in every year that has any. One row per place, year and band.
 -- A population table comes before the population that Number and Rate imply.
 with supplied as (
-    select
-        population.record_id,
-        locations.location_id,
-        population.year,
-        population.sex,
-        population.age_start,
-        population.age_end,
-        population.val
-    from {{ source('raw', 'population') }} as population
-    inner join {{ ref('stg_locations') }} as locations on population.location = locations.location
-    where
-        coalesce(population.set_aside, 'other year') = 'other year'
-        and coalesce(population.metric, 'Number') = 'Number'
+    {{ all_population_rows() }}
 ),
 
 implied as (

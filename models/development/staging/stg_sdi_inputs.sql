@@ -2,17 +2,11 @@
 -- A value for one sex or some ages is not usable, unless those are the people that the component describes.
 with named as (
     select
-        covariates.record_id,
-        components.component,
-        locations.location_id,
-        covariates.year,
-        {{ band_or_all('covariates') }},
-        covariates.val
-    from {{ source('raw', 'covariates') }} as covariates
+        covariates.*,
+        components.component
+    from ({{ covariate_rows() }}) as covariates
     inner join {{ ref('sdi_components') }} as components
-        on list_contains(string_split(components.names, '|'), lower(covariates.covariate))
-    inner join {{ ref('stg_locations') }} as locations on covariates.location = locations.location
-    where covariates.set_aside is null
+        on list_contains(string_split(components.names, '|'), covariates.covariate)
 ),
 
 needed as (

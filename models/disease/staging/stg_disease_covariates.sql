@@ -6,15 +6,10 @@ with listed as (
 
 needed as (
     select
-        covariates.record_id,
-        lower(covariates.covariate) as name,
-        locations.location_id,
-        covariates.year,
-        {{ band_or_all('covariates') }},
-        covariates.val
-    from {{ source('raw', 'covariates') }} as covariates
-    inner join {{ ref('stg_locations') }} as locations on covariates.location = locations.location
-    where covariates.set_aside is null and lower(covariates.covariate) in (select listed.name from listed)
+        * exclude (covariate),
+        covariate as name
+    from ({{ covariate_rows() }})
+    where covariate in (select listed.name from listed)
 )
 
 {{ one_row_per('needed', ['name', 'location_id', 'year', 'sex', 'age_start', 'age_end'], ['val']) }}

@@ -54,7 +54,6 @@ wholes as (
 nearest as (
     select
         wholes.cell_id as whole_cell_id,
-        wholes.record_id as whole_record_id,
         parts.cell_id as part_cell_id,
         parts.record_id as part_record_id,
         parts.val as part_val,

@@ -1,15 +1,6 @@
 -- The population of each group in each computed place, where it is known.
-with wanted as (
-    select
-        places.place_year_id,
-        groups.*
-    from {{ ref('int_place_years') }} as places
-    cross join {{ ref('int_groups') }} as groups
-    where places.is_computed
-),
-
-known as (
-    {{ population_of('wanted') }}
+with known as (
+    {{ population_of_computed_places(ref('int_groups')) }}
 )
 
 select

@@ -1,7 +1,8 @@
 {{ config(materialized='view', tags=['marts']) }}
--- The kept draws of numbers, with their labels.
+-- The kept draws, with their labels. Age-standardised ones are rates, and the others numbers.
 select
     kept.scenario_id,
+    targets.is_standardised,
     places.location,
     places.iso3,
     places.year,
@@ -17,4 +18,3 @@ inner join {{ ref('int_place_years') }} as places on kept.place_year_id = places
 inner join {{ ref('int_targets') }} as targets on kept.target_id = targets.target_id
 inner join {{ ref('stg_risks') }} as risks on kept.risk_id = risks.risk_id
 inner join {{ ref('stg_causes') }} as causes on kept.cause_id = causes.cause_id
-where not targets.is_standardised

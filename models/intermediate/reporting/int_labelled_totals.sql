@@ -20,13 +20,7 @@ select
     if(totals.burden > 0, labels.to_count * totals.paf_lower, null) as paf_lower,
     if(totals.burden > 0, labels.to_count * totals.paf_upper, null) as paf_upper,
     (totals.lacks_exposure or totals.lacks_ages or totals.lacks_causes or labels.lacks_places) = false as is_complete,
-    nullif(concat_ws(
-        ', ',
-        if(totals.lacks_exposure, 'exposure', null),
-        if(totals.lacks_ages, 'ages', null),
-        if(totals.lacks_causes, 'causes', null),
-        if(labels.lacks_places, 'places', null)
-    ), '') as lacks,
+    {{ lacks_label('totals', 'labels') }} as lacks,
     labels.to_count * totals.burden as total_burden,
     labels.population,
     labels.location_level,

@@ -15,20 +15,13 @@ ages as (
     from {{ ref('int_standard_bands') }}
 ),
 
-wanted as (
-    select
-        places.place_year_id,
-        sexes.sex,
-        ages.age_start,
-        ages.age_end
-    from {{ ref('int_place_years') }} as places
-    cross join sexes
+bands as (
+    select * from sexes
     cross join ages
-    where places.is_computed
 ),
 
 known as (
-    {{ population_of('wanted') }}
+    {{ population_of_computed_places('bands') }}
 ),
 
 rollups as (

@@ -30,9 +30,7 @@ cells as (
         location_id,
         group_id,
         risk_id,
-        list_sort(list(category_key)) as category_keys,
-        list_sort(list(category_key) filter (where level is not null)) as keys_with_level,
-        coalesce({{ exact_sum('if(category_key = \'\', null, val)') }}, 1) as listed_share
+        {{ listed_categories() }}
     from winners
     group by place_year_id, location_id, group_id, risk_id
 ),
@@ -40,10 +38,9 @@ cells as (
 described as (
     select
         cells.*,
-        cells.listed_share >= 0.995 as lists_everyone,
         -- Categories that the place has elsewhere. Unless everyone is listed, their absence is no zero.
         list_sort(list_filter(
-            if(lists_everyone, [], coalesce(categories_in_place.category_keys, [])),
+            if(cells.lists_everyone, [], coalesce(categories_in_place.category_keys, [])),
             lambda category_key: not list_contains(cells.category_keys, category_key)
         )) as absent_keys,
         coalesce(list_has_any(absent_keys, categories_in_place.keys_with_level), false) as lacks_band

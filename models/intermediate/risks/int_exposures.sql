@@ -1,21 +1,10 @@
--- Exposure as the PAFs use it, with the name that fixes its draws. An excess over a base exposure gets
--- one more category, at level 0, for the people who have none.
+-- Exposure as the PAFs use it, with the name that fixes its draws.
 with cells as (
     select * from {{ ref('int_exposure_cells') }}
 ),
 
 unexposed as (
-    select distinct
-        cells.place_year_id,
-        cells.group_id,
-        cells.risk_id,
-        cells.shape_id,
-        ' none' as category_key,
-        0 as level,
-        greatest(1 - cells.listed_share, 0) as val
-    from cells
-    inner join {{ ref('stg_shared_curves') }} as shared on cells.risk_id = shared.risk_id
-    where shared.role = 'excess'
+    {{ unexposed('cells') }}
 ),
 
 exposures as (
@@ -37,7 +26,7 @@ exposures as (
 
 select
     exposures.*,
-    concat_ws('|', 'exposure', risks.risk, places.location, exposures.category_key) as draw_name
+    {{ exposure_draw_name('risks.risk', 'places.location', 'exposures.category_key') }} as draw_name
 from exposures
 inner join {{ ref('stg_risks') }} as risks on exposures.risk_id = risks.risk_id
 inner join {{ ref('int_place_years') }} as places on exposures.place_year_id = places.place_year_id

@@ -1,22 +1,11 @@
 -- The supplied PAFs that overlap each cell, and which of them wins.
-with cells as (
-    select
-        cells.place_year_id,
-        places.location_id,
-        places.year,
-        cells.group_id,
-        cells.cause_id,
-        outcomes.paf_measure,
-        max(cells.val) > 0 as has_burden
-    from {{ ref('int_burden_cells') }} as cells
-    inner join {{ ref('int_outcome_groups') }} as outcomes using (group_id, cause_id, measure)
-    inner join {{ ref('int_place_years') }} as places on cells.place_year_id = places.place_year_id
-    where
-        cells.cause_id in (
-            select pairs.cause_id from {{ ref('int_pairs') }} as pairs
-            where pairs.kind = 'supplied'
-        )
-    group by cells.place_year_id, places.location_id, places.year, cells.group_id, cells.cause_id, outcomes.paf_measure
+with causes as (
+    select cause_id from {{ ref('int_pairs') }}
+    where kind = 'supplied'
+),
+
+cells as (
+    {{ paf_cells('causes') }}
 ),
 
 -- A row for every place is repeated for each, so that rows can be joined to cells by place.
@@ -37,7 +26,7 @@ pafs as (
 
 candidates as (
     select
-        cells.* exclude (location_id, year),
+        cells.*,
         pafs.* exclude (place_year_id, cause_id, year, measure, rival_record_id),
         scopes.measure_rank
     from cells

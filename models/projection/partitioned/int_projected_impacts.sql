@@ -1,4 +1,4 @@
--- The impact on each of those rows of each scenario's exposure in each year that it changes (null: missing).
+-- The impact on each projected cell of each scenario's exposure in each year that it changes (null: missing).
 select
     place_year_id,
     cells.row_id,

@@ -15,12 +15,7 @@ stove_terms as (
 
 needed as (
     select
-        given.record_id,
-        lower(given.covariate) as covariate,
-        locations.location_id,
-        given.year,
-        {{ band_or_all('given') }},
-        given.val,
+        given.*,
         case
             when drivers.is_logged and given.val <= 0 then 'a driver takes the logarithm of a value that is not above 0'
             when
@@ -28,11 +23,10 @@ needed as (
                 or max(given.val) over (partition by stove_terms.covariate) between 1e-9 and 1 and stove_terms.most > 1
                 then concat(stove_terms.covariate, ' is not in ', stove_terms.unit)
         end as flaw
-    from {{ source('raw', 'covariates') }} as given
-    inner join {{ ref('stg_locations') }} as locations on given.location = locations.location
-    left join drivers on lower(given.covariate) = drivers.covariate
-    left join stove_terms on lower(given.covariate) = stove_terms.covariate
-    where given.set_aside is null and coalesce(drivers.covariate, stove_terms.covariate) is not null
+    from ({{ covariate_rows() }}) as given
+    left join drivers on given.covariate = drivers.covariate
+    left join stove_terms on given.covariate = stove_terms.covariate
+    where coalesce(drivers.covariate, stove_terms.covariate) is not null
 )
 
 {{ one_row_per('needed', ['covariate', 'location_id', 'year', 'sex', 'age_start', 'age_end'], ['val']) }}

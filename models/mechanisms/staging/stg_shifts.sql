@@ -1,5 +1,3 @@
-{{ config(schema='staging', tags=['staging']) }}
-
 -- How far each risk moves a mediator: the study's own for that pair, or else the built-in rows (no record).
 -- One row per risk, mediator, band and level.
 with supplied as (
