@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from burdenhouse.steps.relative_risks import draw_threshold_shares
+from burdenhouse.steps.threshold_shares import draw_threshold_shares
 
 
 def model(dbt: Any, session: Any) -> Any:

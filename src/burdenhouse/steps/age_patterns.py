@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.evidence import EvidenceError, fit_age_pattern, reference_age
-from burdenhouse.steps.arrays import Relation, table_of
-from burdenhouse.steps.evidence import FAULT_FIELDS, Row, as_studies, content, rows_by_pair
+from burdenhouse.steps.arrays import Relation, Row, table_of
+from burdenhouse.steps.evidence import FAULT_FIELDS, as_studies, content, rows_by_pair
 
 # The factors' intervals are part of the fit, so they do not follow the study's draws or seed.
 _SAMPLER = Sampler(draws=2000, seed=0)

@@ -11,10 +11,15 @@ from burdenhouse.methods.draws import Floats, Sampler
 
 #: What `dbt.ref` gives: a DuckDB relation, or an Arrow table when a partition runs.
 Relation = Any
+Row = dict[str, Any]
 
 
 def table_of(relation: Relation) -> pa.Table:
     return relation if isinstance(relation, pa.Table) else relation.to_arrow_table()
+
+
+def sorted_by(relation: Relation, *names: str) -> pa.Table:
+    return table_of(relation).sort_by([(name, "ascending") for name in names])
 
 
 def numbers(table: pa.Table, *names: str) -> list[NDArray[np.float64]]:
@@ -44,6 +49,13 @@ def packed(draws: Floats) -> pa.Array:
     return pa.FixedSizeListArray.from_arrays(draws.reshape(-1), draws.shape[1])
 
 
+def packed_where(is_kept: NDArray[np.bool_], draws: Floats) -> pa.Array:
+    """A column that is null but for the rows in `is_kept`, which take those of `draws` in turn."""
+    offsets = np.append(0, np.cumsum(is_kept) * draws.shape[-1])
+    values = draws.astype(np.float32, copy=False).ravel()
+    return pa.LargeListArray.from_arrays(offsets, values, mask=pa.array(~is_kept))
+
+
 def unpacked(column: pa.ChunkedArray) -> Floats:
     array = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
     # DuckDB's lists do not carry their length in their type.
@@ -61,9 +73,26 @@ def row_codes(table: pa.Table, names: list[str]) -> NDArray[np.int64]:
     return codes
 
 
+def numbered(table: pa.Table, columns: list[str], name: str = "row") -> pa.Table:
+    return table.select(columns).append_column(name, pa.array(np.arange(table.num_rows)))
+
+
+def matching_rows(
+    wanted: pa.Table, held: pa.Table, keys: list[str], held_keys: list[str] | None = None
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The rows of `wanted` whose keys `held` has, in order, and their rows there."""
+    left, right = numbered(wanted, keys), numbered(held, held_keys or keys, "position")
+    pairs = left.join(right, keys, held_keys, join_type="inner", use_threads=False).sort_by("row")
+    return pairs["row"].to_numpy(), pairs["position"].to_numpy()
+
+
 def tables_by(relation: Relation, key: str, *order: str) -> dict[Any, pa.Table]:
     """The rows of each value of `key`, sorted by the columns in `order`."""
-    table = table_of(relation).sort_by([(name, "ascending") for name in (key, *order)])
+    return slices_by(sorted_by(relation, key, *order), key)
+
+
+def slices_by(table: pa.Table, key: str) -> dict[Any, pa.Table]:
+    """The same, of a table that is already in order of `key`."""
     values, starts, counts = np.unique(table[key].to_numpy(), return_index=True, return_counts=True)
     return {value: table.slice(*rows) for value, *rows in zip(values.tolist(), starts, counts, strict=True)}
 

@@ -15,8 +15,11 @@ from burdenhouse.methods.totals import interval
 from burdenhouse.steps.arrays import (
     Relation,
     draw_table,
+    matching_rows,
+    numbered,
     numbers,
     sampler_of,
+    sorted_by,
     stacked,
     table_of,
     tables_by,
@@ -56,10 +59,7 @@ def _put_given(draws: Floats, cells: pa.Table, given: pa.Table) -> None:
 
     Where other rows take from it, the cell is what they leave in each draw, unless that falls below 0.
     """
-    keys = [*_SERIES, "group_id"]
-    held = _numbered(given, keys).rename_columns([*keys, "position"])
-    pairs = _numbered(cells, keys).join(held, keys, join_type="inner", use_threads=False).sort_by("position")
-    rows, positions = pairs["row"].to_numpy(), pairs["position"].to_numpy()
+    positions, rows = matching_rows(given, cells, [*_SERIES, "group_id"])
     own, takes = unpacked(given["draws"])[positions], numbers(given, "takes")[0][positions]
     mean = own.mean(axis=1, dtype=np.float64, keepdims=True)
     relative = np.divide(own, mean, out=np.ones(own.shape), where=mean > 0)
@@ -130,8 +130,8 @@ class _Drawer:
         """Reorder the scores of each series that has all-age intervals."""
         val, lower, upper = numbers(cells, "val", "lower", "upper")
         widths, group = np.nan_to_num(upper - lower), cells["group_id"].to_numpy()
-        numbered = _numbered(cells, [*_SERIES, "group_id"]).sort_by("group_id")
-        listed = numbered.group_by(_SERIES, use_threads=False).aggregate([("row", "list")]).to_pylist()
+        in_order = numbered(cells, [*_SERIES, "group_id"]).sort_by("group_id")
+        listed = in_order.group_by(_SERIES, use_threads=False).aggregate([("row", "list")]).to_pylist()
         rows_of = {tuple(each[key] for key in _SERIES): np.array(each["row_list"]) for each in listed}
         totals_of = defaultdict(list)
         for total in total_widths.to_pylist():
@@ -159,10 +159,9 @@ class _Drawer:
     def _add_weights(self, draws: Floats, cells: pa.Table, yld_parts: pa.Table) -> None:
         """Multiply the draws of YLDs from prevalence by those of their weights, and keep their means."""
         keys = ["place_year_id", "group_id", "cause_id"]
-        numbered = _numbered(cells, [*keys, "measure"])
-        ylds = numbered.filter(numbered["measure"].to_numpy() == "YLDs")
+        ylds = numbered(cells, [*keys, "measure"]).filter(cells["measure"].to_numpy() == "YLDs")
         terms = yld_parts.join(ylds, keys, join_type="inner", use_threads=False)
-        terms = terms.sort_by([("row", "ascending"), ("part", "ascending")])
+        terms = sorted_by(terms, "row", "part")
         rows, position = np.unique(terms["row"].to_numpy(), return_inverse=True)
         parts = zip(terms["cause_id"].to_pylist(), terms["part"].to_pylist(), strict=True)
         entries = (
@@ -176,7 +175,7 @@ class _Drawer:
 
 def _relative_weights(sequelae: pa.Table, sampler: Sampler) -> tuple[dict[tuple[int, str], int], Floats]:
     """All places share these draws, as they do a relative risk's."""
-    table = sequelae.sort_by([(name, "ascending") for name in ("cause_id", "part", "sequela")])
+    table = sorted_by(sequelae, "cause_id", "part", "sequela")
     rows, part_rows = table.to_pylist(), dict[tuple[int, str], int]()
     part = np.array(
         [part_rows.setdefault((row["cause_id"], row["part"]), len(part_rows)) for row in rows], np.intp
@@ -192,7 +191,3 @@ def _relative_weights(sequelae: pa.Table, sampler: Sampler) -> tuple[dict[tuple[
     np.add.at(sums, part, shares * weights)
     means = sums.mean(axis=1, keepdims=True)
     return part_rows, np.divide(sums, means, out=np.ones_like(sums), where=means > 0).astype(sampler.dtype)
-
-
-def _numbered(table: pa.Table, columns: list[str]) -> pa.Table:
-    return table.select(columns).append_column("row", pa.array(np.arange(table.num_rows)))

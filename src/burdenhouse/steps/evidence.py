@@ -9,9 +9,7 @@ import pyarrow as pa
 
 from burdenhouse.methods.evidence import FORMS, EvidenceError, EvidenceFit, FitSettings, Studies
 from burdenhouse.partitions.stored import map_fits
-from burdenhouse.steps.arrays import Relation, table_of
-
-Row = dict[str, Any]
+from burdenhouse.steps.arrays import Relation, Row, sorted_by, table_of
 
 _BOUNDS = ("ref_risk_lower", "ref_risk_upper", "alt_risk_lower", "alt_risk_upper")
 _CATEGORIES = ("ref_risk_cat", "alt_risk_cat")
@@ -53,7 +51,7 @@ _SCHEMA = pa.schema(
 def fit_evidence(studies: Relation, settings: Relation) -> pa.Table:
     """One row for each pair: its scores, its curve's points and its rows' results, or else its fault."""
     rows_of = rows_by_pair(studies)
-    pairs = table_of(settings).sort_by([("risk_id", "ascending"), ("cause_id", "ascending")]).to_pylist()
+    pairs = sorted_by(settings, "risk_id", "cause_id").to_pylist()
     jobs = [
         {name: pair[name] for name in ("form", "uncertainty", "category", "fit")}
         | {"rows": [content(row) for row in rows_of[pair["risk_id"], pair["cause_id"]]]}

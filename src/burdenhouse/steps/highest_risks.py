@@ -17,8 +17,9 @@ from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import relative_risk_at
 from burdenhouse.methods.summary_exposure import People, extreme_level, steadied
 from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of, tables_by
+from burdenhouse.steps.ensembles import fittable_mean
 from burdenhouse.steps.relative_risks import Tmrel, tmrels_by_group
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
+from burdenhouse.steps.risk_functions import RiskFunctions
 
 _LEVELS = pa.schema({"risk_id": pa.int32(), "level": pa.float64()})
 _ORDER = ("level", "sd", "share", "population")
@@ -81,7 +82,7 @@ def _around_means(table: pa.Table) -> list[People]:
     for weights, alike in tables_by(table.filter(has_spread), "ensemble", *_ORDER).items():
         size, mean, sd = numbers(alike, "people", "level", "sd")
         shape = Ensemble(json.loads(weights) if weights else {"lognormal": 1})
-        everyone.append(People(size, np.maximum(mean, LEAST_MEAN_PER_SD * sd), sd, shape))
+        everyone.append(People(size, fittable_mean(mean, sd), sd, shape))
     return everyone
 
 

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.totals import total_intervals
-from burdenhouse.steps.arrays import Relation, draws_by_id, row_codes, table_of
+from burdenhouse.steps.arrays import Relation, draws_by_id, packed_where, row_codes, table_of
 
 # The totals of one outcome divide by the same burden, and are taken together.
 _OUTCOME = ["place_year_id", "cause_id", "measure"]
@@ -51,8 +51,7 @@ def estimate_intervals(
     # Risk 0 is the burden itself. It has every total that any risk has.
     key = outcome * (target.max(initial=0) + 1) + target
     burden = number[risk == 0][np.searchsorted(key[risk == 0], key)]
-    offsets = np.append(0, np.cumsum(is_kept) * draws.shape[1])
-    kept_draws = pa.LargeListArray.from_arrays(offsets, np.concatenate(kept).ravel(), mask=pa.array(~is_kept))
+    kept_draws = packed_where(is_kept, np.concatenate(kept))
     table = table.drop_columns("is_kept").append_column("burden", pa.array(burden))
     for name, bound in zip(_BOUNDS, bounds.T, strict=True):
         table = table.append_column(name, pa.array(bound, mask=np.isnan(number) | (not has_draws)))

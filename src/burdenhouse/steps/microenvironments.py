@@ -4,13 +4,13 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.draws import interval_draws
-from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of
+from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, sorted_by
 from burdenhouse.steps.summaries import summed
 
 
 def draw_levels(microenvironments: Relation, settings: Relation) -> pa.Table:
     """Only for days with an interval. Everyone in a category shares a microenvironment's quantile."""
-    table = table_of(microenvironments).sort_by([("day_id", "ascending"), ("microenvironment", "ascending")])
+    table = sorted_by(microenvironments, "day_id", "microenvironment")
     sampler = sampler_of(settings)
     share, val, lower, upper = numbers(table, "share_of_day", "val", "lower", "upper")
     draws = interval_draws(val, lower, upper, sampler.normal_scores(table["draw_name"].to_pylist()))

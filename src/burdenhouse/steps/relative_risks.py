@@ -1,26 +1,21 @@
-"""What each group of people's exposure gives, draw by draw: a relative risk, or a share past a threshold."""
+"""The relative risk that each group of people's exposure gives, draw by draw."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.limits import limited_mean_risks
 from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
-from burdenhouse.methods.summary_exposure import share_above
-from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, numbers, sampler_of, table_of
+from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, sampler_of, table_of
+from burdenhouse.steps.ensembles import LOGNORMAL, Weights, ensemble_of, fittable_mean, weights_by_group
 from burdenhouse.steps.exposure_faults import naming_faults
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
-from burdenhouse.steps.sampling import given_draws
-
-Weights = tuple[tuple[str, float], ...]
-_LOGNORMAL: Weights = (("lognormal", 1.0),)
+from burdenhouse.steps.risk_functions import RiskFunctions
+from burdenhouse.steps.sampling import certain_or_given
 
 
 class Tmrel(NamedTuple):
@@ -95,9 +90,9 @@ def risks_of_terms(
     sampler, terms, exposures = sampler_of(settings), table_of(terms).sort_by("term_id"), table_of(exposures)
     risk_functions = RiskFunctions(table_of(functions), sampler)
     risks = np.empty((terms.num_rows, sampler.width), dtype=sampler.dtype)
-    weights_of, has_spread = _weights_by_group(table_of(ensembles)), np.asarray((doses.sds > 0).any(axis=1))
+    weights_of, has_spread = weights_by_group(ensembles), np.asarray((doses.sds > 0).any(axis=1))
     spread_of = {
-        row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), _LOGNORMAL)
+        row["exposure_id"]: weights_of.get((row["risk_id"], row["group_id"]), LOGNORMAL)
         for row in exposures.select(["exposure_id", "risk_id", "group_id"]).to_pylist()
         if has_spread[row["exposure_id"] - 1]
     }
@@ -130,47 +125,13 @@ def _risks_of_alike(
     if weights is None:
         return [relative_risk_at(c, doses.levels[ids] + excess, tmrel_draws, tmrel.harmful) for c in curves]
     spread = doses.sds[ids]
-    mean = np.maximum(doses.levels[ids], LEAST_MEAN_PER_SD * spread)
+    mean = fittable_mean(doses.levels[ids], spread)
     # A spread is moved as a whole, by the mean of the excess.
     central = excess.mean(axis=1, dtype=np.float64, keepdims=True).astype(sampler.dtype)
     shift = central if excess.any() else None
     return limited_mean_risks(
-        _ensemble(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
+        ensemble_of(weights), mean, spread, curves, tmrel_draws, tmrel.harmful, shift, *limits
     )
-
-
-def draw_threshold_shares(
-    terms: Relation,
-    exposures: Relation,
-    exposure_draws: Relation,
-    given: Relation,
-    ensembles: Relation,
-    settings: Relation,
-) -> pa.Table:
-    """The share of people beyond its threshold, for each spread that `terms` holds against one."""
-    sampler, terms = sampler_of(settings), table_of(terms).filter(pc.field("exposure_id").is_valid())
-    weights_of = _weights_by_group(table_of(ensembles))
-    alike: dict[tuple[Weights, float, str], set[int]] = defaultdict(set)
-    for term in terms.select(["risk_id", "group_id", "exposure_id", "threshold", "side"]).to_pylist():
-        weights = weights_of.get((term["risk_id"], term["group_id"]), _LOGNORMAL)
-        alike[weights, term["threshold"], term["side"]].add(term["exposure_id"])
-
-    ids = np.unique(terms["exposure_id"].to_numpy())
-    shares = np.empty((len(ids), sampler.width), dtype=sampler.dtype)
-    if alike:
-        exposures = table_of(exposures).sort_by("exposure_id")
-        doses = Doses(draws_by_id(exposure_draws), certain_or_given(exposures, given, "sd", sampler))
-        for (weights, threshold, side), members in alike.items():
-            own = sorted(members)
-            above = naming_faults(partial(_shares_above, doses, weights, threshold), own, own, exposures)
-            shares[np.searchsorted(ids, own)] = above if side == "above" else 1 - above
-    return draw_table(ids, shares)
-
-
-def _shares_above(doses: Doses, weights: Weights, threshold: float, exposure_ids: Sequence[int]) -> Floats:
-    rows = np.array(exposure_ids) - 1
-    mean = np.maximum(doses.levels[rows], LEAST_MEAN_PER_SD * doses.sds[rows])
-    return share_above(_ensemble(weights), mean, doses.sds[rows], threshold)
 
 
 def tmrels_by_group(tmrels: pa.Table) -> dict[tuple[int, int], Tmrel]:
@@ -180,22 +141,6 @@ def tmrels_by_group(tmrels: pa.Table) -> dict[tuple[int, int], Tmrel]:
         )
         for row in tmrels.to_pylist()
     }
-
-
-def _weights_by_group(ensembles: pa.Table) -> dict[tuple[int, int], Weights]:
-    return {
-        (row["risk_id"], row["group_id"]): tuple(zip(row["families"], row["weights"], strict=True))
-        for row in ensembles.to_pylist()
-    }
-
-
-def certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
-    values = numbers(exposures, name)[0][:, None].astype(sampler.dtype)
-    rows, draws = given_draws(exposures, given, f"{name}_draws")
-    if rows.size:
-        values = np.repeat(values, sampler.width, axis=1)
-        values[rows] = draws
-    return values
 
 
 def _sort_terms(
@@ -214,9 +159,3 @@ def _sort_terms(
             people = _People(exposure_id, excess_id, tmrel_of[risk_id, group_id], spread_of.get(exposure_id))
             by_people[people][function_id].append(row)
     return by_category, by_people
-
-
-@lru_cache(maxsize=256)
-def _ensemble(weights: Weights) -> Ensemble:
-    """An ensemble tabulates its distribution on first use, so each is made once."""
-    return Ensemble(dict(weights))

@@ -8,8 +8,6 @@ from burdenhouse.methods.evidence import attenuate
 from burdenhouse.methods.risk_functions import Curve, LogLinear, RiskFunction
 from burdenhouse.steps.arrays import numbers
 
-# A draw of a mean may be cut off at 0, where no distribution fits. This near to it, the risk is the same.
-LEAST_MEAN_PER_SD = 1e-3
 _POINT_LISTS = ("levels", "vals", "lowers", "uppers")
 
 

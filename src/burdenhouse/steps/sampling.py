@@ -5,8 +5,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats, interval_draws, share_draws
-from burdenhouse.steps.arrays import Relation, draw_table, numbers, sampler_of, table_of, unpacked
+from burdenhouse.methods.draws import Floats, Sampler, interval_draws, share_draws
+from burdenhouse.steps.arrays import (
+    Relation,
+    draw_table,
+    matching_rows,
+    numbers,
+    sampler_of,
+    table_of,
+    unpacked,
+)
 
 
 def draw_exposure(exposures: Relation, given: Relation, settings: Relation) -> pa.Table:
@@ -50,18 +58,22 @@ def exposure_draws(
     return result
 
 
-def given_draws(exposures: pa.Table, given: Relation, column: str) -> tuple[NDArray[np.intp], Floats]:
+def given_draws(exposures: pa.Table, given: Relation, column: str) -> tuple[NDArray[np.int64], Floats]:
     """The rows of `exposures`, in order of id, that come with draws in `column`, and those draws."""
     keys = ["place_year_id", "group_id", "risk_id", "category_key"]
     keys += ["variant_id"] if "variant_id" in exposures.column_names else []
     table = table_of(given).filter(pc.field(column).is_valid())
-    positions = table.select(keys).append_column("position", pa.array(np.arange(table.num_rows)))
-    pairs = positions.join(
-        exposures.select([*keys, "exposure_id"]), keys, join_type="inner", use_threads=False
-    )
-    pairs = pairs.sort_by("exposure_id")
-    rows = np.searchsorted(exposures["exposure_id"].to_numpy(), pairs["exposure_id"].to_numpy())
-    return rows, unpacked(table[column])[pairs["position"].to_numpy()]
+    rows, positions = matching_rows(exposures, table, keys)
+    return rows, unpacked(table[column])[positions]
+
+
+def certain_or_given(exposures: pa.Table, given: Relation, name: str, sampler: Sampler) -> Floats:
+    values = numbers(exposures, name)[0][:, None].astype(sampler.dtype)
+    rows, draws = given_draws(exposures, given, f"{name}_draws")
+    if rows.size:
+        values = np.repeat(values, sampler.width, axis=1)
+        values[rows] = draws
+    return values
 
 
 def draw_mediation(factors: Relation, settings: Relation) -> pa.Table:
@@ -77,13 +89,8 @@ def draw_supplied_pafs(cells: Relation, pafs: Relation, given: Relation, setting
     draws = interval_draws(*_intervals(table, settings), floor=-np.inf, ceiling=1.0)
     given = table_of(given)
     if given.num_rows:
-        keys = ["place_year_id", "result_id"]
-        wanted, held = (
-            each.select(keys).append_column(name, pa.array(np.arange(each.num_rows)))
-            for each, name in ((table, "row"), (given, "position"))
-        )
-        pairs = wanted.join(held, keys, join_type="inner", use_threads=False)
-        draws[pairs["row"].to_numpy()] = unpacked(given["draws"])[pairs["position"].to_numpy()]
+        rows, positions = matching_rows(table, given, ["place_year_id", "result_id"])
+        draws[rows] = unpacked(given["draws"])[positions]
     return draw_table(table["paf_id"], draws)
 
 

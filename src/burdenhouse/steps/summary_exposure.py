@@ -5,12 +5,21 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from burdenhouse.methods.summary_exposure import summary_exposure
 from burdenhouse.methods.totals import interval
-from burdenhouse.steps.arrays import Relation, draws_by_id, row_codes, sampler_of, table_of, unpacked
+from burdenhouse.steps.arrays import (
+    Relation,
+    draws_by_id,
+    matching_rows,
+    packed_where,
+    row_codes,
+    sampler_of,
+    sorted_by,
+    table_of,
+    unpacked,
+)
 from burdenhouse.steps.places import Cells, with_parents
 
 _CELL = ["place_year_id", "risk_id", "group_id"]
@@ -32,13 +41,13 @@ def draw_summary_exposure(
 ) -> pa.Table:
     """Each cell's weight times the mean of its causes' values."""
     sampler = sampler_of(settings)
-    cells = table_of(cells).sort_by([(name, "ascending") for name in _CELL])
+    cells = sorted_by(cells, *_CELL)
     terms = table_of(terms).filter(pc.field("is_known"))
-    terms = terms.sort_by([(name, "ascending") for name in (*_CELL, "cause_id")])
+    terms = sorted_by(terms, *_CELL, "cause_id")
     values = np.zeros((terms.num_rows, sampler.width), dtype=sampler.dtype)
 
     for source in map(table_of, pafs):
-        rows, positions = _matches(terms, source, ["paf_id"], ["id"])
+        rows, positions = matching_rows(terms, source, ["paf_id"], ["id"])
         if len(rows):
             paf_draws, highest = unpacked(source["draws"]), draws_by_id(highest_risks)
             highest_rows = terms["highest_id"].take(rows).to_numpy() - 1
@@ -47,15 +56,15 @@ def draw_summary_exposure(
                     paf_draws[positions[block]], highest[highest_rows[block]]
                 )
     shares, given = table_of(threshold_shares), table_of(given)
-    rows, positions = _matches(terms, shares, ["exposure_id"], ["id"])
+    rows, positions = matching_rows(terms, shares, ["exposure_id"], ["id"])
     if len(rows):
         values[rows] = unpacked(shares["draws"])[positions]
-    rows, positions = _matches(terms, given, *[["place_year_id", "result_id"]] * 2)
+    rows, positions = matching_rows(terms, given, ["place_year_id", "result_id"])
     if len(rows):
         draws = unpacked(given["draws"]) if sampler.draws else given["val"].to_numpy()[:, None]
         values[rows] = draws[positions]
 
-    _, cell = _matches(terms, cells, _CELL, _CELL)
+    _, cell = matching_rows(terms, cells, _CELL)
     factors = cells["weight"].to_numpy()[cell] / np.bincount(cell)[cell]
     means = csr_array((factors.astype(values.dtype), (cell, np.arange(len(cell)))), (len(cells), len(cell)))
     return with_parents(Cells(cells, means @ values), rollups)
@@ -72,23 +81,12 @@ def estimate_summary_exposure(totals: Relation, cells: Relation) -> pa.Table:
     sevs = csr_array(entries, (len(table), len(draws))) @ draws
     np.minimum(sevs, 1, out=sevs, where=sevs < 1 + _ROUNDING)
 
-    offsets = np.append(0, np.cumsum(is_kept) * draws.shape[1])
-    kept = pa.LargeListArray.from_arrays(offsets, sevs[is_kept].astype("f").ravel(), mask=pa.array(~is_kept))
+    kept = packed_where(is_kept, sevs[is_kept])
     table = table.drop_columns(["cell_ids", "factors", "total_weight", "is_known", "is_kept"])
     table = table.append_column("sev", pa.array(sevs.mean(axis=1, dtype=np.float64), mask=~is_known))
     for name, bound in zip(("sev_lower", "sev_upper"), interval(sevs).T, strict=True):
         table = table.append_column(name, pa.array(bound, pa.float64(), ~is_known | (draws.shape[1] == 1)))
     return table.append_column("draws", kept)
-
-
-def _matches(
-    wanted: pa.Table, held: pa.Table, keys: list[str], held_keys: list[str]
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """The rows of `wanted` whose keys `held` has, in order, and their rows there."""
-    left = wanted.select(keys).append_column("row", pa.array(np.arange(len(wanted))))
-    right = held.select(held_keys).append_column("position", pa.array(np.arange(len(held))))
-    pairs = left.join(right, keys, held_keys, join_type="inner", use_threads=False).sort_by("row")
-    return pairs["row"].to_numpy(), pairs["position"].to_numpy()
 
 
 def _blocks(rows: int, width: int) -> Iterator[slice]:

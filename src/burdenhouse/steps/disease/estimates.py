@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.bands import BOTH, SEXES
 from burdenhouse.methods.disease import Mode, Posterior
 from burdenhouse.methods.disease.measures import PREVALENCE
 from burdenhouse.methods.draws import Sampler
-from burdenhouse.steps.arrays import Relation, batch_of, table_of
+from burdenhouse.steps.arrays import Relation, batch_of, packed_where, table_of
 from burdenhouse.steps.disease.problems import Disease, diseases
+from burdenhouse.steps.observations.grids import SEX_LABELS
 
 _SCHEMA = pa.schema(
     {
@@ -53,7 +53,7 @@ def _estimates(
             "location_id": grid.location_ids[place],
             "year": years[rows.cell],
             "measure": rows.measure,
-            "sex": np.array([*SEXES, BOTH])[rows.sex],
+            "sex": np.array(SEX_LABELS)[rows.sex],
             "age_start": rows.age_start,
             "age_end": rows.age_end,
             "val": estimates.value,
@@ -62,7 +62,5 @@ def _estimates(
             columns["lower"], columns["upper"] = estimates.interval()
         if sampler.draws and keep != "none":
             is_kept = (keep == "all") | ((rows.measure == PREVALENCE) & (rows.cell == len(years) - 1))
-            draws = estimates.draws(errors(place), is_kept).astype(np.float32)
-            offsets = np.append(0, np.cumsum(is_kept) * sampler.draws).astype(np.int32)
-            columns["draws"] = pa.ListArray.from_arrays(offsets, draws.ravel(), mask=pa.array(~is_kept))
+            columns["draws"] = packed_where(is_kept, estimates.draws(errors(place), is_kept))
         yield batch_of(columns, _SCHEMA)

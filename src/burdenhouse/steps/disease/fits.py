@@ -1,7 +1,6 @@
 """Fitting each cause, and setting the fit beside its observations."""
 
 import json
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,10 +9,8 @@ import pyarrow.compute as pc
 from burdenhouse.methods.disease import Mode, ModelError, Posterior, Problem, find_mode
 from burdenhouse.methods.disease.curves import reported_measures
 from burdenhouse.partitions.stored import map_fits
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.disease.problems import Disease, diseases
-
-Row = dict[str, Any]
 
 
 def _list_of(texts: str, numbers: str, **others: pa.DataType) -> pa.DataType:

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from burdenhouse.methods.bands import BOTH
+from burdenhouse.methods.bands import BOTH, OLDEST
 
-Row = Mapping[str, Any]
-AnyRow = TypeVar("AnyRow", bound=Row)
+AnyRow = TypeVar("AnyRow", bound=Mapping[str, Any])
 
 
 class Group(NamedTuple):
@@ -21,7 +20,9 @@ class Group(NamedTuple):
     @property
     def middle(self) -> float:
         """An open band's people are taken to be five years past its start, and all ages' to be 30."""
-        return (self.start + self.end) / 2 if self.end < 125 else max(self.start + 5, (self.start + 60) / 2)
+        return (
+            (self.start + self.end) / 2 if self.end < OLDEST else max(self.start + 5, (self.start + 60) / 2)
+        )
 
     @property
     def in_any_place(self) -> "Group":
@@ -29,19 +30,22 @@ class Group(NamedTuple):
         return Group(self.sex, self.start, self.end, self.id)
 
 
+EVERYONE = Group(BOTH, 0, OLDEST)
+
+
 def overlap(one: Group, other: Group) -> bool:
     is_same_sex = one.sex == other.sex or BOTH in (one.sex, other.sex)
     return is_same_sex and one.start < other.end and other.start < one.end
 
 
-def covers(row: Row, group: Group) -> bool:
+def covers(row: Mapping[str, Any], group: Group) -> bool:
     return row["sex"] in (group.sex, BOTH) and row["age_start"] <= group.start and group.end <= row["age_end"]
 
 
 def most_specific(rows: Iterable[AnyRow], group: Group) -> list[AnyRow]:
     """The rows of the narrowest band that covers the group. One sex comes before both."""
 
-    def rank(row: Row) -> tuple[float, bool, float]:
+    def rank(row: AnyRow) -> tuple[float, bool, float]:
         return row["age_end"] - row["age_start"], row["sex"] == BOTH, row["age_start"]
 
     covering = [row for row in rows if covers(row, group)]

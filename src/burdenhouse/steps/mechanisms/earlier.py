@@ -7,8 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.draws import Sampler
-from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.rows import Row, slices_by
+from burdenhouse.steps.arrays import Relation, Row, slices_by
 
 #: Each column of draws, and that of its central value.
 CENTRAL_OF = {"draws": "val", "level_draws": "level", "sd_draws": "sd"}

@@ -5,7 +5,7 @@ import numpy as np
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.spreads import SdRange, sd_from_prevalences, share_below
-from burdenhouse.steps.mechanisms.rows import Row
+from burdenhouse.steps.arrays import Row
 from burdenhouse.steps.mechanisms.study import Place, Study
 
 _WIDEST_MISFIT = 0.03

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from burdenhouse.methods.bands import BOTH
+from burdenhouse.methods.bands import BOTH, OLDEST
 from burdenhouse.methods.cohorts import Flags, Lives
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.series import Series, Trace
@@ -23,7 +23,7 @@ class Cohorts(NamedTuple):
 
 
 def is_one_cohort(group: Group) -> bool:
-    if group.end >= 125:
+    if group.end >= OLDEST:
         return group.start >= 60
     return group.end - group.start <= (10 if group.start >= 15 else 5)
 

@@ -8,9 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.draws import SHARE_ROUNDING, Sampler
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row, slices_by
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.rows import Row, slices_by
 from burdenhouse.steps.mechanisms.series import Drawing, Quantity, Series
 
 # A query costs more than a place's rows, but all places' draws at once could fill the memory.

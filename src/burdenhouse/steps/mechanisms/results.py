@@ -1,6 +1,5 @@
-"""What mechanisms find, as the rows of `int_mechanism_results`."""
+"""Gathering what mechanisms find, and reading it back for those that follow."""
 
-import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -9,35 +8,11 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.methods.summary_exposure import summary_exposure
-from burdenhouse.methods.totals import interval
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, overlap
-from burdenhouse.steps.mechanisms.earlier import CENTRAL_OF, Earlier
-from burdenhouse.steps.mechanisms.rows import Row
+from burdenhouse.steps.mechanisms.earlier import Earlier
+from burdenhouse.steps.mechanisms.result_rows import DRAW_COLUMNS, SCHEMA, as_batch, summary_exposure_rows
 from burdenhouse.steps.mechanisms.series import Quantity
-
-DRAW_COLUMNS = tuple(CENTRAL_OF)
-SCHEMA = pa.schema(
-    {
-        "kind": pa.string(),
-        "variant_id": pa.int32(),
-        "mechanism": pa.string(),
-        "place_year_id": pa.int64(),
-        "risk_id": pa.int32(),
-        # The order of a place's rows, and a number for each that no change in another place moves.
-        "position": pa.int32(),
-        "result_id": pa.int64(),
-        **dict.fromkeys(("group_ids", "cause_ids"), pa.list_(pa.int32())),
-        **dict.fromkeys(("paf_measure", "category"), pa.string()),
-        **dict.fromkeys(("val", "lower", "upper", "level", "sd"), pa.float64()),
-        **dict.fromkeys(DRAW_COLUMNS, pa.list_(pa.float32())),
-        "message": pa.string(),
-        "record_ids": pa.list_(pa.int64()),
-    }
-)
-#: Which of a cause's PAFs its summary exposure value is taken from.
-SEV_MEASURES = ("all", "YLLs", "Deaths", "DALYs", "YLDs")
 
 
 class LackingError(Exception):
@@ -174,12 +149,12 @@ class Results:
     def table(self) -> pa.Table:
         if self._variant_id:
             # A mechanism that read nothing of the variant's cannot say what it would do.
-            kept = (
+            by_place = [
                 [row for row in rows if row["mechanism"] in self._reached] for rows in self._rows.values()
-            )
-            batches = [self._batch(rows) for rows in kept if rows]
+            ]
         else:
-            batches = [self._batch([*rows, *self._summary_values(rows)]) for rows in self._rows.values()]
+            by_place = [[*rows, *summary_exposure_rows(rows, self._sampler)] for rows in self._rows.values()]
+        batches = [as_batch(rows, self._sampler, self._variant_id) for rows in by_place if rows]
         messages: list[Row] = [
             dict(
                 zip(("kind", "mechanism", "risk_id", "message"), key, strict=True),
@@ -217,52 +192,3 @@ class Results:
         draws = np.empty(self._sampler.width, self._sampler.dtype)
         draws[:] = values
         return draws
-
-    def _summary_values(self, rows: list[Row]) -> list[Row]:
-        """(mean RR - 1) / (highest RR - 1), averaged over each group's causes."""
-        counted = [row for row in rows if row.get("highest_risk") is not None]
-        counted.sort(key=lambda row: -SEV_MEASURES.index(row["paf_measure"]))
-        pafs, highest = np.empty((2, len(counted), self._sampler.width), self._sampler.dtype)
-        chosen: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
-        for line, row in enumerate(counted):
-            pafs[line], highest[line] = row["draws"], row["highest_risk"]
-            for group_id in row["group_ids"]:
-                chosen[row["risk_id"], group_id] |= dict.fromkeys(row["cause_ids"], line)
-        values = summary_exposure(pafs, highest)
-        return [
-            {name: counted[lines[0]][name] for name in ("mechanism", "place_year_id", "risk_id")}
-            | {"kind": "sev", "group_ids": [group_id], "cause_ids": sorted(line_of)}
-            | {"draws": values[lines].mean(axis=0)}
-            for (_, group_id), line_of in chosen.items()
-            for lines in [list(line_of.values())]
-        ]
-
-    def _batch(self, rows: list[Row]) -> pa.RecordBatch:
-        for position, row in enumerate(rows):
-            label = f"{row['mechanism']}|{row['risk_id']}".encode()
-            row |= {
-                "variant_id": self._variant_id,
-                "position": position,
-                "result_id": zlib.crc32(label) << 24 | position,
-            }
-        plain = pa.schema([field for field in SCHEMA if field.name not in DRAW_COLUMNS])
-        columns = dict(zip(plain.names, pa.RecordBatch.from_pylist(rows, plain).columns, strict=True))
-        for column, central in CENTRAL_OF.items():
-            is_given = np.array([row.get(column) is not None for row in rows])
-            draws = np.array(
-                [row[column] for row in rows if row.get(column) is not None], self._sampler.dtype
-            )
-            draws = draws.reshape(-1, self._sampler.width)
-            found = {central: draws.mean(axis=1, dtype=np.float64)}
-            if column == "draws" and self._sampler.draws:
-                found["lower"], found["upper"] = interval(draws.copy()).T
-            for name, values in found.items():
-                spread = np.zeros(len(rows))
-                spread[is_given] = values
-                columns[name] = pa.array(spread, mask=~is_given)
-            is_kept = is_given & (self._sampler.draws > 0)
-            offsets = np.concatenate([[0], np.cumsum(is_kept) * self._sampler.width]).astype(np.int32)
-            columns[column] = pa.ListArray.from_arrays(
-                offsets, draws.astype("f", copy=False).ravel(), mask=pa.array(~is_kept)
-            )
-        return pa.RecordBatch.from_pydict(columns, SCHEMA)

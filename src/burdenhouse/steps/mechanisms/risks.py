@@ -12,25 +12,17 @@ from burdenhouse.methods.continuous import mean_relative_risks
 from burdenhouse.methods.draws import Floats, Sampler, interval_draws
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, ImplausibleRiskError, RiskFunction, relative_risk_at
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
+from burdenhouse.steps.ensembles import ensemble_of, fittable_mean
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
-from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD, RiskFunctions
+from burdenhouse.steps.risk_functions import RiskFunctions
 
 # Each place asks for the same functions again, but all of a study's at once could fill the memory.
 _KEPT_POINTS = 512
 _MOST_PLAUSIBLE = 1e6
-_MORTALITY = ("mortality", "Deaths", "YLLs")
-#: The scopes of a relative risk that hold for each measure, from the most specific.
-_SCOPES = {
-    "Deaths": ("Deaths", *_MORTALITY, "all"),
-    "YLLs": ("YLLs", "mortality", "DALYs", "Deaths", "all"),
-    "YLDs": ("YLDs", "morbidity", "DALYs", "all"),
-    "DALYs": ("DALYs", "all"),
-    "all": ("all",),
-}
 
 
 class Outcome(NamedTuple):
@@ -85,16 +77,27 @@ class Risks:
             read("int_pairs").select("risk_id, cause_id, kind, record_id"), "risk_id", "cause_id"
         )
         self._tmrels = rows_by(read("stg_tmrel"), "risk_id")
+        self._scopes = rows_by(read("int_measure_scopes"), "measure")
         self._minimums = rows_by(read("int_minimum_tmrels"), "risk_id", "group_id")
         self._weights = rows_by(read("int_ensemble_weights"), "risk_id", "sex")
         self._shifts = rows_by(read("stg_shifts"), "risk_id", "mediator_id")
-        self._ensembles: dict[Any, Ensemble] = {}
+
         self._curves: dict[int, RiskFunction] = {}
         self._outcomes, self._points = cache(self._find_outcomes), lru_cache(_KEPT_POINTS)(self._draw_points)
 
     def outcomes(self, curves_of: int, group: Group, risk_id: int) -> list[Outcome]:
         """What the relative risks of `curves_of` apply to, less the pairs given for `risk_id` itself."""
         return list(self._outcomes(curves_of, group.id, risk_id))
+
+    def functions_by_pair(
+        self, curves_of: int, group: Group, risk_id: int
+    ) -> dict[tuple[int, str], Mapping[str, int]]:
+        """The functions of those outcomes, by the id of each cause and the measure of its PAF."""
+        return {
+            (cause_id, outcome.paf_measure): outcome.function_ids
+            for outcome in self.outcomes(curves_of, group, risk_id)
+            for cause_id in outcome.cause_ids
+        }
 
     def _find_outcomes(self, curves_of: int, group_id: int, risk_id: int) -> list[Outcome]:
         function_ids: dict[tuple[int, str], dict[str, int]] = defaultdict(dict)
@@ -116,7 +119,8 @@ class Risks:
         """The functions that are given for that very cause, whether or not it has burden."""
         rows = self._described(risk_id).get((cause_id,), ())
         found: dict[str, int] = {}
-        for scope in reversed(_SCOPES[measure]):
+        least_specific_first = sorted(self._scopes[measure,], key=lambda row: -row["measure_rank"])
+        for scope in (row["scope"] for row in least_specific_first):
             for key in {row["category_key"] for row in rows}:
                 own = (row for row in rows if (row["measure"], row["category_key"]) == (scope, key))
                 for row in most_specific(own, group):
@@ -153,9 +157,7 @@ class Risks:
         `shift`, [rows, 1], is added to everyone's exposure.
         """
         curves = [self.curve(function_id) for function_id in function_ids]
-        found = mean_relative_risks(
-            shape, np.maximum(mean, LEAST_MEAN_PER_SD * sd), sd, curves, tmrel, harmful, shift
-        )
+        found = mean_relative_risks(shape, fittable_mean(mean, sd), sd, curves, tmrel, harmful, shift)
         if found.size and found.min(axis=-1).max() > _MOST_PLAUSIBLE:
             raise ImplausibleRiskError(
                 "A mean relative risk is above a million. Check that the exposure, its `sd`, the TMREL and"
@@ -206,9 +208,7 @@ class Risks:
         rows = self._weights.get((risk_id, sex)) or self._weights.get((risk_id, BOTH), [])
         self._used.update(row["record_id"] for row in rows if row["record_id"])
         weights = tuple((row["family"], row["val"]) for row in rows) or ((otherwise, 1.0),)
-        if weights not in self._ensembles:
-            self._ensembles[weights] = Ensemble(dict(weights))
-        return self._ensembles[weights]
+        return ensemble_of(weights)
 
     def shift(self, risk_id: int, mediator_id: int, group: Group) -> Shift | None:
         rows = most_specific(self._shifts.get((risk_id, mediator_id), ()), group)

@@ -4,12 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from burdenhouse.methods.draws import Floats, Sampler, interval_draws
-from burdenhouse.steps.arrays import Relation
-
-Row = dict[str, Any]
+from burdenhouse.steps.arrays import Relation, Row
 
 
 def rows_of(relation: Relation) -> list[Row]:
@@ -18,12 +15,6 @@ def rows_of(relation: Relation) -> list[Row]:
 
 def has_rows(relation: Relation) -> bool:
     return bool(relation.limit(1).fetchall())
-
-
-def slices_by(table: pa.Table, key: str) -> dict[int, pa.Table]:
-    """Of a table that is in order of `key`."""
-    values, starts, counts = np.unique(table[key].to_numpy(), return_index=True, return_counts=True)
-    return {value: table.slice(*rows) for value, *rows in zip(values.tolist(), starts, counts, strict=True)}
 
 
 def row_draws(row: Mapping[str, Any], sampler: Sampler, name: str, ceiling: float = np.inf) -> Floats:

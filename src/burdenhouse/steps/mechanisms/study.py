@@ -10,12 +10,12 @@ import pyarrow as pa
 
 from burdenhouse.methods.ensemble import UnfittedError
 from burdenhouse.methods.risk_functions import ImplausibleRiskError
-from burdenhouse.steps.arrays import Relation, sampler_of
+from burdenhouse.steps.arrays import Relation, Row, sampler_of
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import ChangedQuantities, Given, Quantities, lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.risks import Outcome, Risks
-from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.variants import Variant
 
@@ -102,8 +102,11 @@ class Study:
         for place in self._places:
             yield Place(self, **place)
 
-    def name_of(self, risk_id: int) -> str:
+    def risk_name(self, risk_id: int) -> str:
         return str(self.members[risk_id]["risk"])
+
+    def cause_name(self, cause_id: int) -> str:
+        return str(self.causes[cause_id]["cause"])
 
     def outcomes_under(self, cause_id: int, group: Group, risk_id: int) -> list[Outcome]:
         """The causes with burden at or under one, less the pairs that are given in another way."""

@@ -7,14 +7,12 @@ import numpy as np
 
 from burdenhouse.methods.draws import Sampler, in_order_of, interval_draws
 from burdenhouse.methods.scenarios import Exposure, Rule, changed, without_limits
-from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
+from burdenhouse.steps.arrays import Relation, Row
+from burdenhouse.steps.mechanisms.bands import EVERYONE, Group, covers, most_specific
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
-from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
-
-_EVERYONE = Group("Both", 0, 125)
 
 
 class Variant:
@@ -58,7 +56,7 @@ class Variant:
 
     def rules_for_cells(self, place_id: int, risk_id: int) -> list[Rule]:
         """Grid cells hold everyone, and have no categories."""
-        rules = self.rules(place_id, risk_id, _EVERYONE)
+        rules = self.rules(place_id, risk_id, EVERYONE)
         if (place_id, risk_id) in self._rows or any(rule.category for rule in rules):
             self._results.fault(risk_id, "its grid cells can be changed only by rules without a `category`.")
             return []
@@ -68,7 +66,7 @@ class Variant:
         return rules
 
     def check_holds_for_everyone(self, place_id: int, risk_id: int) -> None:
-        if not all(covers(row, _EVERYONE) for row in self._rules.get((place_id, risk_id), ())):
+        if not all(covers(row, EVERYONE) for row in self._rules.get((place_id, risk_id), ())):
             self._results.fault(risk_id, "it is the whole place's, so its rules can have no `sex` or `ages`.")
 
     def _drawn(self, row: Row, location: str, own: Mapping[str, Quantity]) -> Quantity:

@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.bands import BOTH, SEXES
 from burdenhouse.methods.disease import Cells, Rows
 from burdenhouse.methods.disease.inputs import Array, Ints
 from burdenhouse.steps.arrays import numbers
-from burdenhouse.steps.observations.grids import ModelGrid
+from burdenhouse.steps.observations.grids import SEX_CODES, ModelGrid
 from burdenhouse.steps.observations.populations import Populations
 
-_SEX_CODES = {sex: code for code, sex in enumerate((*SEXES, BOTH))}
 # A band with nobody in it still has a rate.
 _FEWEST_PEOPLE = 1e-12
 
@@ -47,13 +45,13 @@ class CellMaker:
         """For rows with a place, a year, a sex and ages."""
         keys = np.stack([self._grid.place(table["location_id"].to_numpy()), table["year"].to_numpy()])
         (places, years), cell = np.unique(keys, axis=1, return_inverse=True)
-        sex = np.array([_SEX_CODES[sex] for sex in table["sex"].to_pylist()])
+        sex = np.array([SEX_CODES[sex] for sex in table["sex"].to_pylist()])
         starts, ends = numbers(table, "age_start", "age_end")
         return self.cells(places, years), Rows(cell, sex, starts, ends, np.broadcast_to(measure, len(sex)))
 
     def of_place(self, place: int, years: Ints, measures: Sequence[str]) -> tuple[Cells, Rows]:
         """For all its bands, in the order [year, measure, sex, age]."""
-        sexes, bands = np.array([_SEX_CODES[sex] for sex in self._grid.grid.sexes]), self._grid.bands
+        sexes, bands = np.array([SEX_CODES[sex] for sex in self._grid.grid.sexes]), self._grid.bands
         year, measure, sex, age = np.indices((len(years), len(measures), len(sexes), bands.shape[1])).reshape(
             4, -1
         )

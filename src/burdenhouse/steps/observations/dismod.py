@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -20,12 +19,10 @@ from burdenhouse.methods.disease import (
 from burdenhouse.methods.disease.inputs import Array, Ints
 from burdenhouse.methods.disease.measures import EXPOSURE
 from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.steps.arrays import numbers
+from burdenhouse.steps.arrays import Row, numbers
 from burdenhouse.steps.observations.cells import CellMaker
 from burdenhouse.steps.observations.grids import ModelGrid
 from burdenhouse.steps.observations.populations import Populations
-
-Row = dict[str, Any]
 
 
 class DismodSeries:

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from burdenhouse.methods import stgpr
 from burdenhouse.methods.draws import Floats, Sampler
 from burdenhouse.methods.totals import interval
-from burdenhouse.steps.arrays import Relation, batch_of, table_of, tables_by
+from burdenhouse.steps.arrays import Relation, Row, batch_of, packed_where, table_of, tables_by
 from burdenhouse.steps.observations.consistency import Division, reconcile
 from burdenhouse.steps.observations.dismod import DismodFit
 from burdenhouse.steps.observations.grids import ModelGrid
-from burdenhouse.steps.observations.problems import Row, SeriesProblems, arguments
+from burdenhouse.steps.observations.problems import SeriesProblems, arguments
 from burdenhouse.steps.observations.splitting import bounded_scale
 from burdenhouse.steps.observations.spreads import Spread
 
@@ -164,6 +164,4 @@ class _Risk:
 
 def _lists(kept: Floats, is_kept: NDArray[np.bool_]) -> pa.Array:
     """A list for every cell, of which only the kept years' are not null."""
-    is_listed = np.tile(is_kept, kept.shape[1] * kept.shape[2])
-    offsets = np.concatenate([[0], np.cumsum(is_listed) * kept.shape[-1]]).astype(np.int32)
-    return pa.ListArray.from_arrays(offsets, kept.astype(np.float32).ravel(), mask=pa.array(~is_listed))
+    return packed_where(np.tile(is_kept, kept.shape[1] * kept.shape[2]), kept)

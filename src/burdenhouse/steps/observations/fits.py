@@ -7,9 +7,9 @@ import pyarrow as pa
 
 from burdenhouse.methods import stgpr
 from burdenhouse.partitions.stored import map_fits
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.observations.dismod import fit_dismod
-from burdenhouse.steps.observations.problems import Row, SeriesProblems, arguments
+from burdenhouse.steps.observations.problems import SeriesProblems, arguments
 
 _HYPERPARAMETERS = ("zeta", "time_decay", "age_decay", "length_scale")
 _HELD_OUT = ("prediction", "lower", "upper")

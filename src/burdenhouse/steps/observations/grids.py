@@ -7,9 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from burdenhouse.methods.bands import OLDEST
+from burdenhouse.methods.bands import BOTH, OLDEST, SEXES
 from burdenhouse.methods.stgpr import Grid
 from burdenhouse.steps.arrays import Relation, table_of
+
+#: The methods take a sex by its position here.
+SEX_LABELS = (*SEXES, BOTH)
+SEX_CODES = {sex: code for code, sex in enumerate(SEX_LABELS)}
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
-from burdenhouse.methods.bands import BOTH, OLDEST, SEXES, Band, Tiling, finest_cells
+from burdenhouse.methods.bands import BOTH, OLDEST, Band, Tiling, finest_cells
 from burdenhouse.steps.arrays import Relation, numbers, table_of
-from burdenhouse.steps.observations.grids import ModelGrid
+from burdenhouse.steps.observations.grids import SEX_CODES, ModelGrid
 
 _CELLS = pa.schema(
     {
@@ -99,7 +99,7 @@ class Populations:
     def on_grid(self, grid: ModelGrid) -> NDArray[np.float64]:
         """[place, sex, age, year]. Divisions without people of their own share their parent's equally."""
         series, tree = self.series(grid), grid.grid
-        sexes = np.array([(*SEXES, BOTH).index(sex) for sex in tree.sexes])
+        sexes = np.array([SEX_CODES[sex] for sex in tree.sexes])
         people = self.count(series[:, None, None], sexes[:, None, None], *grid.bands[:, :, None])
         for place in np.argsort(tree.depth):
             parent = tree.parent[place]

@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from dataclasses import fields
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods import stgpr
 from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.steps.arrays import Relation, numbers, table_of, tables_by
+from burdenhouse.steps.arrays import Relation, Row, numbers, table_of, tables_by
 from burdenhouse.steps.observations.dismod import DismodSeries
 from burdenhouse.steps.observations.grids import grids_of
 from burdenhouse.steps.observations.populations import Populations
 
-Row = dict[str, Any]
 _GIVEN_SETTINGS = ("uncertainty", "zeta", "time_decay", "age_decay", "length_scale", "amplitude")
 
 

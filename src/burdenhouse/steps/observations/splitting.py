@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.bands import BOTH, SEXES
+from burdenhouse.methods.bands import SEXES
 from burdenhouse.methods.surveys import Observations, split
 from burdenhouse.steps.arrays import Relation, numbers, stacked, table_of, tables_by
-from burdenhouse.steps.observations.grids import ModelGrid, grids_of
+from burdenhouse.steps.observations.grids import SEX_CODES, SEX_LABELS, ModelGrid, grids_of
 from burdenhouse.steps.observations.populations import Populations
 
-_SEXES = (*SEXES, BOTH)
 _NUMBERS = "age_start age_end band_start share val variance band_val band_variance trials"
 _SCHEMA = pa.schema(
     {
@@ -91,8 +90,8 @@ def _split(
     people = populations.series(grid)[grid.place(keys["location_id"]), keys["year"] - grid.grid.years[0]]
     sexes = grid.grid.sexes
     # A model of one sex is split as one of both would be, among that sex's people.
-    only = _SEXES.index(sexes[0]) if sexes in ((SEXES[0],), (SEXES[1],)) else None
-    sex = [2 if only is not None else _SEXES.index(label) for label in rows["sex"].to_pylist()]
+    only = SEX_CODES[sexes[0]] if sexes in ((SEXES[0],), (SEXES[1],)) else None
+    sex = [2 if only is not None else SEX_CODES[label] for label in rows["sex"].to_pylist()]
 
     def count(positions: Any, sex: Any, starts: Any, ends: Any) -> Any:
         return populations.count(people[positions], sex if only is None else only, starts, ends)
@@ -110,7 +109,7 @@ def _split(
         **{name: column[pieces.row] for name, column in keys.items()},
         "series_id": series["series_id"],
         "piece": np.arange(1, len(pieces.row) + 1),
-        "sex": np.array(_SEXES)[pieces.sex] if only is None else sexes[0],
+        "sex": np.array(SEX_LABELS)[pieces.sex] if only is None else sexes[0],
         "band_sex": np.array(sexes)[pieces.sex % len(sexes)],
         "age_start": pieces.age_start,
         "age_end": pieces.age_end,

@@ -1,20 +1,18 @@
 """The SD between people: from the mean by regression, or from the shares of tails."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.bands import BOTH, SEXES
+from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.surveys import Threshold, fit_sd_regression, moments_from_tails, sd_from_tails
-from burdenhouse.steps.arrays import Relation, numbers, stacked, table_of, tables_by
-from burdenhouse.steps.observations.grids import ModelGrid, grids_of
+from burdenhouse.steps.arrays import Relation, Row, numbers, stacked, table_of, tables_by
+from burdenhouse.steps.observations.grids import SEX_CODES, ModelGrid, grids_of
 
-Row = dict[str, Any]
-_SEX_CODES = {sex: code for code, sex in enumerate((*SEXES, BOTH))}
 _SIDES: tuple[Literal["above", "below"], ...] = ("above", "below")
 _SCHEMA = pa.schema(
     {
@@ -38,11 +36,11 @@ def regress_sds(observations: Relation, series: Relation, grids: Relation) -> pa
         mean, sd, size, starts, ends = numbers(rows, "val", "sd", "sample_size", "age_start", "age_end")
         ends = np.minimum(ends, np.maximum(starts + 5, 85))
         merit = 2 * rows["is_reference"].to_numpy() + (ends - starts <= _WIDEST_BAND)
-        sex = np.array([_SEX_CODES[label] for label in rows["sex"].to_pylist()])
+        sex = np.array([SEX_CODES[label] for label in rows["sex"].to_pylist()])
         columns = (mean, sd, sex, grid.age((starts + ends) / 2), size)
         fit = fit_sd_regression(*(column[merit == merit.max()] for column in columns))
         sexes = np.array(grid.grid.sexes)[:, None]
-        factor = fit.predict(1, [[_SEX_CODES[label]] for label in grid.grid.sexes], grid.age(grid.bands[0]))
+        factor = fit.predict(1, [[SEX_CODES[label]] for label in grid.grid.sexes], grid.age(grid.bands[0]))
         keys = {"risk_id": each["risk_id"], "sex": sexes, "age_start": grid.bands[0]}
         blocks.append(keys | {"factor": factor, "slope": fit.slope})
     return stacked(blocks, _SCHEMA)
@@ -66,7 +64,7 @@ class Spread:
             if each[side] is not None
         }
         by_sex = {
-            sex: {row["family"]: row["val"] for row in weights if row["sex"] == sex} for sex in _SEX_CODES
+            sex: {row["family"]: row["val"] for row in weights if row["sex"] == sex} for sex in SEX_CODES
         }
         self._ensembles = [
             Ensemble(by_sex[sex] or by_sex[BOTH] or {"lognormal": 1}) for sex in grid.grid.sexes

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.steps.arrays import Relation, draws_by_id, stacked, table_of
+from burdenhouse.steps.arrays import Relation, draws_by_id, sorted_by, stacked, table_of
 from burdenhouse.steps.summaries import interval_columns, with_interval
 
 _SCHEMA = pa.schema(
@@ -29,7 +29,7 @@ def _estimates(totals: pa.Table, cells: pa.Table) -> Iterator[dict[str, Any]]:
     is_known, lacks = (keys[name].to_numpy() for name in ("is_known", "lacks_exposure"))
     # Every series has every scenario and year.
     run = np.arange(len(scenario_ids) * len(years)).reshape(len(scenario_ids), len(years))
-    for total in totals.sort_by([(name, "ascending") for name in _SCHEMA.names[:6]]).to_pylist():
+    for total in sorted_by(totals, *_SCHEMA.names[:6]).to_pylist():
         members = np.add.outer(total.pop("first_cells"), run)
         averted = draws[members].sum(axis=0)
         baseline = averted[0].copy()

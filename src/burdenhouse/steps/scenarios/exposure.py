@@ -8,9 +8,18 @@ import pyarrow.compute as pc
 
 from burdenhouse.methods.draws import Floats, Sampler, in_order_of
 from burdenhouse.methods.scenarios import Exposure, Rule, changed
-from burdenhouse.steps.arrays import Relation, draw_table, numbers, packed, sampler_of, table_of, unpacked
-from burdenhouse.steps.relative_risks import Doses, certain_or_given, risks_of_terms
-from burdenhouse.steps.sampling import exposure_draws, given_draws
+from burdenhouse.steps.arrays import (
+    Relation,
+    draw_table,
+    numbers,
+    packed,
+    sampler_of,
+    sorted_by,
+    table_of,
+    unpacked,
+)
+from burdenhouse.steps.relative_risks import Doses, risks_of_terms
+from burdenhouse.steps.sampling import certain_or_given, exposure_draws, given_draws
 
 _PEOPLE = ["place_year_id", "variant_id", "risk_id", "group_id"]
 # Those with no excess over a base exposure. No rule names them: they are whoever the others leave.
@@ -71,7 +80,7 @@ def draw_changed_risks(
 
 
 def change_central_values(exposures: Relation) -> pa.Table:
-    table = table_of(exposures).sort_by([(name, "ascending") for name in (*_PEOPLE, "category_key")])
+    table = sorted_by(exposures, *_PEOPLE, "category_key")
     values, levels, sds = (column[:, None].copy() for column in numbers(table, "val", "level", "sd"))
     limits = _apply_rules(table, values, levels, sds)
     found = {"val": values, "level": levels, "sd": sds, "floor": limits[:, :1], "cap": limits[:, 1:]}

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from burdenhouse.methods.alcohol import litres_drunk, supply_factor
-from burdenhouse.methods.bands import BOTH
+from burdenhouse.methods.bands import BOTH, OLDEST, SEXES
 from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
-from burdenhouse.steps.mechanisms.bands import Group, overlap
+from burdenhouse.steps.mechanisms.bands import EVERYONE, Group, overlap
 from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
-_OPEN_END = 125
 # Over twice what any country is known to drink.
 _MOST_LITRES_PER_PERSON = 50
 _IN_LITRES = ("supply", "abroad", "visitors")
@@ -30,10 +29,10 @@ class Drinking(NamedTuple):
 def with_gaps(cells: Sequence[Group]) -> Iterator[Group]:
     """Disjoint cells, and then the ages of each sex that they leave out, which have no population."""
     yield from cells
-    for sex in ("Male", "Female"):
+    for sex in SEXES:
         reached = 0.0
         spans = sorted((cell.start, cell.end) for cell in cells if cell.sex in (sex, BOTH))
-        for start, end in [*spans, (_OPEN_END, _OPEN_END)]:
+        for start, end in [*spans, (OLDEST, OLDEST)]:
             if start > reached + 1e-6:
                 yield Group(sex, reached, start)
             reached = end
@@ -134,7 +133,7 @@ class Consumption:
         return cells, total
 
     def _is_given(self, place: Place, slot: str) -> bool:
-        is_here = self._touches(place, slot, Group(BOTH, 0, _OPEN_END))
+        is_here = self._touches(place, slot, EVERYONE)
         if self._bands[slot] and not is_here:
             self._note(f"some places or years have no `{self._name(slot)}`, and are not adjusted for it.")
         return is_here

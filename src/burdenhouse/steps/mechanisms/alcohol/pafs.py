@@ -11,6 +11,7 @@ from burdenhouse.steps.mechanisms.alcohol.consumption import Consumption, Drinki
 from burdenhouse.steps.mechanisms.alcohol.curves import GroupCurves, curves_by_group
 from burdenhouse.steps.mechanisms.alcohol.tmrels import Tmrels
 from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
@@ -18,7 +19,7 @@ _FEMALE = {"Male": 0.0, "Female": 1.0, BOTH: 0.5}
 
 
 def drinking(study: Study, constants: Relation, population: Relation, dalys: Relation) -> None:
-    constants_of = {row["risk"]: row for row in constants.to_arrow_table().to_pylist()}
+    constants_of = {row["risk"]: row for row in rows_of(constants)}
     for wiring in study.wirings():
         _Drinkers(study, wiring, constants_of[wiring.risk], population, dalys).write()
 

@@ -84,6 +84,6 @@ class Tmrels:
         study, own = self._study, f"risk_id = {self._wiring['dose'].risk_id}"
         given = set(study.read("int_risk_functions").filter(own).select("cause_id").fetchall())
         given -= set(study.read("int_pairs").filter(own).select("given_cause_id").fetchall())
-        if names := sorted(study.causes[cause_id]["cause"] for (cause_id,) in given):
+        if names := sorted(study.cause_name(cause_id) for (cause_id,) in given):
             message = f"its TMREL leaves out causes that have a curve but no burden: {'; '.join(names)}."
             study.results.note(self._wiring.risk_id, message)

@@ -7,13 +7,13 @@ import numpy as np
 
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
 from burdenhouse.methods.families import support
+from burdenhouse.steps.ensembles import fittable_mean
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.births.inputs import Tables
 from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 
 _SLICES = 48
 
@@ -74,12 +74,12 @@ class Particulates:
         excess = place.exposure(self.excess_id, group) if self.excess_id else {}
         excess_levels = self._bands(excess)
         if self.excess_id and (not any(each.level is not None for each in excess.values())):
-            raise LackingError(f"{self._study.members[self.excess_id]['risk']} for {whose}, with its `level`")
+            raise LackingError(f"{self._study.risk_name(self.excess_id)} for {whose}, with its `level`")
         if "" in base:
             return Exposure(self._spread(base[""], group), excess_levels)
         listed = sum(each.mean.mean() for each in base.values() if each.level is not None)
         if not listed or (self.excess_id and listed < 1 - SHARE_ROUNDING):
-            raise LackingError(f"{self._study.members[self.base_id]['risk']} for {whose}")
+            raise LackingError(f"{self._study.risk_name(self.base_id)} for {whose}")
         return Exposure(self._bands(base), excess_levels)
 
     def _bands(self, categories: dict[str, Quantity]) -> Levels:
@@ -96,7 +96,7 @@ class Particulates:
         mean = given.mean.astype(np.float64)
         if given.sd is None or not given.sd.all():
             return Levels(np.ones((1, len(mean))), mean[None], mean)
-        centre = np.maximum(mean, LEAST_MEAN_PER_SD * given.sd)
+        centre = fittable_mean(mean, given.sd)
         edges = np.geomspace(*support(centre, given.sd), _SLICES + 1)
         below = self._study.risks.ensemble(self.base_id, group.sex).cdf(edges, centre, given.sd)
         return Levels(np.diff(below, axis=0), np.sqrt(edges[:-1] * edges[1:]), mean)

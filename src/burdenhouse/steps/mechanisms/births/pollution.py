@@ -8,13 +8,14 @@ import numpy as np
 from burdenhouse.methods.births.grid import GESTATION
 from burdenhouse.methods.births.pafs import preterm_paf, shifted_paf
 from burdenhouse.methods.draws import Floats
+from burdenhouse.steps.arrays import Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables
 from burdenhouse.steps.mechanisms.births.newborns import Births, Newborns
 from burdenhouse.steps.mechanisms.births.particulates import Exposure, Particulates
 from burdenhouse.steps.mechanisms.results import LackingError
 from burdenhouse.steps.mechanisms.risks import Shift
-from burdenhouse.steps.mechanisms.study import Place, Row
+from burdenhouse.steps.mechanisms.study import Place
 
 #: The id of a group that has no burden.
 _NO_GROUP = -1
@@ -168,9 +169,5 @@ class Pollution:
         return shift
 
     def _read_curves(self, group: Group) -> dict[tuple[int, str], int]:
-        return {
-            (cause_id, outcome.paf_measure): outcome.function_ids[""]
-            for outcome in self.study.risks.outcomes(self.air.curve_id, group, self.air.curve_id)
-            for cause_id in outcome.cause_ids
-            if "" in outcome.function_ids
-        }
+        functions = self.study.risks.functions_by_pair(self.air.curve_id, group, self.air.curve_id)
+        return {pair: function_ids[""] for pair, function_ids in functions.items() if "" in function_ids}

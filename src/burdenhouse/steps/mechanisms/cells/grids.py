@@ -32,7 +32,7 @@ _MOST_EXPOSED = 0.95
 def find_grid_pafs(study: Study, bins: Relation, household: Household) -> None:
     by_risk = tables_by(bins, "risk_id", *ORDER)
     for risk_id in {household.risk_id, household.curve_id if household.shares_curves else 0} & by_risk.keys():
-        message = f"it cannot have cells. Give them for {study.members[household.base_id]['risk']}."
+        message = f"it cannot have cells. Give them for {study.risk_name(household.base_id)}."
         study.results.fault(risk_id, message, by_risk.pop(risk_id)["record_id"].to_pylist())
 
     readers = [_Reader(study, risk_id, table) for risk_id, table in by_risk.items()]
@@ -43,7 +43,7 @@ def find_grid_pafs(study: Study, bins: Relation, household: Household) -> None:
         cells = {}
         for risk_id, tables in by_place.items():
             if place.id in tables:
-                name = f"exposure|{study.members[risk_id]['risk']}|{place.location}|"
+                name = f"exposure|{study.risk_name(risk_id)}|{place.location}|"
                 cells[risk_id] = draw_bins(tables[place.id], study.sampler, name)
                 if study.variant:
                     rules = study.variant.rules_for_cells(place.id, risk_id)
@@ -147,7 +147,7 @@ class _Reader:
         for risk_id in self._risk_ids[1:]:
             for cause_id in (cause_id for outcome in found for cause_id in outcome.cause_ids):
                 if risks.is_given(risk_id, cause_id):
-                    cause = self._study.causes[cause_id]["cause"]
+                    cause = self._study.cause_name(cause_id)
                     message = f"{cause} has both a shared curve and values of this risk's own. Keep one."
                     self._study.results.fault(risk_id, message)
         self.has_pairs |= bool(found)

@@ -9,12 +9,12 @@ from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.cells.household import possible_shares, womens_excess
 from burdenhouse.methods.cells.pafs import Excess
 from burdenhouse.methods.draws import Floats, ratio_draws
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
 from burdenhouse.steps.mechanisms.cells.people import exposure_of
 from burdenhouse.steps.mechanisms.quantities import fingerprint, lists_everyone
 from burdenhouse.steps.mechanisms.results import LackingError
-from burdenhouse.steps.mechanisms.rows import Row, has_rows
+from burdenhouse.steps.mechanisms.rows import has_rows, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
 
@@ -34,24 +34,24 @@ class Household:
         incomes: Relation,
     ) -> None:
         self._study = study
-        sharing = {row["role"]: row for row in _rows(shared_curves)}
+        sharing = {row["role"]: row for row in rows_of(shared_curves)}
         self.curve_id: int = sharing["base"]["curve_risk_id"]
         self.base_id: int = sharing["base"]["risk_id"]
         self.risk_id: int = sharing["excess"]["risk_id"]
-        exposed_ids = {row["risk_id"] for row in _rows(exposed)}
+        exposed_ids = {row["risk_id"] for row in rows_of(exposed)}
         self.is_exposed = self.risk_id in exposed_ids
         #: Otherwise the curves are their own risk's, like any other's.
         self.shares_curves = self.is_exposed or self.base_id in exposed_ids
 
-        self._fuels = {row["category"]: row["term"] for row in _rows(fuels)}
-        self._incomes = {(row["location_id"], row["year"]): row for row in _rows(incomes)}
+        self._fuels = {row["category"]: row["term"] for row in rows_of(fuels)}
+        self._incomes = {(row["location_id"], row["year"]): row for row in rows_of(incomes)}
         # A coefficient is drawn as the logarithm of a ratio.
         self._terms = {
             row["term"]: np.log(self._ratio_draws(row["term"], *np.exp(_interval(row))))
-            for row in _rows(terms)
+            for row in rows_of(terms)
         }
         self._ratios = [
-            row | {"draws": self._ratio_draws(row["people"], *_interval(row))} for row in _rows(ratios)
+            row | {"draws": self._ratio_draws(row["people"], *_interval(row))} for row in rows_of(ratios)
         ]
         given = study.read("int_quantities").filter(f"risk_id = {self.risk_id}")
         levels = given.select("category_key, level").distinct().fetchall()
@@ -176,7 +176,3 @@ class Household:
 
 def _interval(row: Row) -> Floats:
     return np.array([[row["val"]], [row["lower"]], [row["upper"]]])
-
-
-def _rows(relation: Relation) -> list[Row]:
-    return list(relation.order("all").to_arrow_table().to_pylist())

@@ -8,18 +8,15 @@ from functools import cache
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.cells.temperature import heat_and_cold
 from burdenhouse.methods.draws import Floats, ratio_draws
 from burdenhouse.methods.evidence.tmrel import minimum_risk_level
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.steps.arrays import Relation, numbers, table_of, tables_by
-from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.bands import EVERYONE, Group
 from burdenhouse.steps.mechanisms.cells.bins import ORDER, draw_bins
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
-
-_EVERYONE = Group(BOTH, 0, 125)
 
 
 @dataclass(eq=False)
@@ -56,7 +53,7 @@ class _Temperature:
         #: The causes whose surfaces have burden, and the position among them of each cause with burden.
         self._surface_ids = sorted(set(nearest.values()))
         self._surface_of = {cause_id: self._surface_ids.index(each) for cause_id, each in nearest.items()}
-        self._unburdened = sorted(study.causes[each]["cause"] for each in given - {*self._surface_ids})
+        self._unburdened = sorted(study.cause_name(each) for each in given - {*self._surface_ids})
         self._outcomes = cache(self._outcomes_of)
 
     def run(self, bins: pa.Table) -> None:
@@ -112,11 +109,11 @@ class _Temperature:
 
     def _given_tmrel(self, place: Place) -> Floats | None:
         source = self._wiring["tmrel"]
-        given = place.quantity(source, _EVERYONE)
+        given = place.quantity(source, EVERYONE)
         if given is None and any(place.exposure(source.risk_id, group) for group in place.groups):
             message = "it is one temperature for a whole place. Leave `sex`, `age` and `category` blank."
             self._study.results.fault(source.risk_id, message)
-        return given.mean if given else self._study.risks.tmrel(self._wiring.risk_id, _EVERYONE)
+        return given.mean if given else self._study.risks.tmrel(self._wiring.risk_id, EVERYONE)
 
     def _add_zone(self, zone: float, bins_of: Mapping[_Climate, pa.Table]) -> None:
         study, curves = self._study, self._curves(zone)
@@ -153,7 +150,7 @@ class _Temperature:
         study, by_cause, curves = self._study, tables_by(self._zones[zone], "cause_id", "level"), []
         for cause_id in self._surface_ids:
             levels, val, lower, upper = numbers(by_cause[cause_id], "level", "val", "lower", "upper")
-            name = f"relative risk|{self._wiring.risk}|{study.causes[cause_id]['cause']}"
+            name = f"relative risk|{self._wiring.risk}|{study.cause_name(cause_id)}"
             curves.append(Curve(levels, ratio_draws(val, lower, upper, study.sampler.normal_scores([name]))))
             study.results.used.update(by_cause[cause_id]["record_id"].to_pylist())
         return curves
@@ -177,6 +174,6 @@ class _Temperature:
         for risk_id in self._risk_ids:
             for cause_id in sorted(self._surface_of):
                 if self._study.risks.is_given(risk_id, cause_id):
-                    cause = self._study.causes[cause_id]["cause"]
+                    cause = self._study.cause_name(cause_id)
                     message = f"{cause} has a temperature surface, and relative risks or PAFs too. Keep one."
                     self._study.results.fault(risk_id, message)

@@ -20,7 +20,7 @@ from burdenhouse.steps.mechanisms.cohorts.spans import Span, spans_by_risk
 from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, along, cohorts_of, is_one_cohort, note_if_held
 from burdenhouse.steps.mechanisms.outcomes import report, wired_outcomes
 from burdenhouse.steps.mechanisms.risks import Outcome
-from burdenhouse.steps.mechanisms.rows import row_draws
+from burdenhouse.steps.mechanisms.rows import row_draws, rows_of
 from burdenhouse.steps.mechanisms.series import Trace
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
@@ -38,7 +38,7 @@ def by_relative_risk(study: Study, spans: Relation) -> None:
 
 def by_absolute_risk(study: Study, spans: Relation, built_in: Relation) -> None:
     """Slots: `prevalence`; `among_exposed` and `incidence`, the two rates of infection; each `outcome`."""
-    rates = {row["indicator"]: row for row in built_in.to_arrow_table().to_pylist()}
+    rates = {row["indicator"]: row for row in rows_of(built_in)}
     for wiring in study.wirings():
         span = spans_by_risk(spans)[wiring.risk]
         mechanism = _ByAbsoluteRisk(study, wiring, span, rates.get(wiring["among_exposed"].name))

@@ -80,10 +80,9 @@ class FinishedPafs:
     def _pairs_of(self, group: Group) -> dict[tuple[int, str], tuple[int, Mapping[str, int]]]:
         if group.id not in self._pairs:
             self._pairs[group.id] = {
-                (cause_id, outcome.paf_measure): (holder, outcome.function_ids)
+                pair: (holder, ids)
                 for holder in self._holders
-                for outcome in self._study.risks.outcomes(holder, group, self._risk_id)
-                for cause_id in outcome.cause_ids
+                for pair, ids in self._study.risks.functions_by_pair(holder, group, self._risk_id).items()
             }
         return self._pairs[group.id]
 

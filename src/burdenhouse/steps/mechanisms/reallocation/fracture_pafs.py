@@ -10,7 +10,7 @@ from burdenhouse.methods.risk_functions import LogLinear, relative_risk_at
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.reallocation.finished import Finding, generic_paf, whole_exposure
-from burdenhouse.steps.mechanisms.rows import has_rows
+from burdenhouse.steps.mechanisms.rows import has_rows, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 
@@ -22,15 +22,13 @@ class FracturePafs:
     def __init__(self, study: Study, wiring: Wiring, per_sd: Relation) -> None:
         self._study, self._wiring, self._risk_id = study, wiring, wiring.risk_id
         self._fractures = {
-            source.cause_id: study.causes[source.cause_id]["cause"]
+            source.cause_id: study.cause_name(source.cause_id)
             for source in wiring.slots["fracture"]
             if source.cause_id
         }
         own = study.read("int_risk_functions").filter(f"risk_id = {self._risk_id}").select("cause_id")
         self._own_ids = {cause_id for (cause_id,) in own.fetchall()} & self._fractures.keys()
-        printed = {
-            row["cause"]: row for row in per_sd.to_arrow_table().to_pylist() if row["risk"] == wiring.risk
-        }
+        printed = {row["cause"]: row for row in rows_of(per_sd) if row["risk"] == wiring.risk}
         self._printed = {
             cause_id: printed[name]
             for cause_id, name in self._fractures.items()

@@ -7,10 +7,10 @@ import numpy as np
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, read_age
 from burdenhouse.methods.draws import Floats
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific, overlap
 from burdenhouse.steps.mechanisms.results import Results
-from burdenhouse.steps.mechanisms.rows import Row
+from burdenhouse.steps.mechanisms.rows import rows_of
 
 _ROUNDING = 0.01
 
@@ -46,17 +46,17 @@ class VictimMatrix:
 
 def read_drivers(matrix: Relation, results: Results, risk_id: int) -> dict[tuple[int, int | None], list[Row]]:
     """By the ids of cause and place (None: all): each band of drivers, with its rows as `victims`."""
-    rows_of = defaultdict(list)
-    for row in matrix.order("all").to_arrow_table().to_pylist():
+    by_drivers = defaultdict(list)
+    for row in rows_of(matrix):
         try:
             start, end = read_age(row["driver_age"])
         except (UnreadableError, NotNeededError):
             message = f"`driver_age` {row['driver_age']!r} cannot be read. Write it like 25-29 or 65+."
             results.fault(risk_id, message, [row["record_id"]])
         else:
-            rows_of[row["cause_id"], row["location_id"], row["driver_sex"], start, end].append(row)
+            by_drivers[row["cause_id"], row["location_id"], row["driver_sex"], start, end].append(row)
     drivers = defaultdict(list)
-    for (cause_id, location_id, sex, start, end), rows in rows_of.items():
+    for (cause_id, location_id, sex, start, end), rows in by_drivers.items():
         record_ids, total = [row["record_id"] for row in rows], sum(row["val"] for row in rows)
         if abs(total - 1) > _ROUNDING:
             message = (

@@ -53,7 +53,7 @@ class _Victims:
                         paf = passed if isinstance(passed, str) else passed[position]
                         write_finding(self._study, place, self._risk_id, group, [cause_id], measure, paf)
         for cause_id in self._unused:
-            cause = self._study.causes[cause_id]["cause"]
+            cause = self._study.cause_name(cause_id)
             message = f"the victims of {cause} are not used, as it has no burden with a relative risk."
             self._results.note(self._risk_id, message)
 
@@ -76,7 +76,7 @@ class _Victims:
         passed = victim_pafs(pafs, burden, matrix.passed @ victim_weights(matrix.holds, burden))
         due = attributable @ matrix.passed.sum(axis=1)
         if due - passed.mean(axis=1) @ burden > _NEGLIGIBLE * abs(due):
-            cause = self._study.causes[cause_id]["cause"]
+            cause = self._study.cause_name(cause_id)
             message = (
                 f"some victims of {cause} are left out, as their sex and age has too little burden, or none."
             )

@@ -6,10 +6,10 @@ import numpy as np
 
 from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
 from burdenhouse.methods.spreads import share_below
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.fits import fitted_sd
-from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.shares.people import Deriver, Inputs
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.shares.overlap import OverlapError, adjusted_risks
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
-from burdenhouse.steps.mechanisms.rows import Row, rows_of
+from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Study
 
@@ -61,9 +61,9 @@ class _Adjuster:
     def pairs(self, group: Group) -> list[Pair]:
         by_cause: dict[tuple[int, str], dict[str, Any]] = defaultdict(dict)
         for slot, wiring in self.wirings.items():
-            for outcome in self.study.risks.outcomes(wiring[slot].risk_id, group, wiring[slot].risk_id):
-                for cause_id in outcome.cause_ids:
-                    by_cause[cause_id, outcome.paf_measure][slot] = outcome.function_ids
+            risk_id = wiring[slot].risk_id
+            for pair, function_ids in self.study.risks.functions_by_pair(risk_id, group, risk_id).items():
+                by_cause[pair][slot] = function_ids
         found: list[Pair] = []
         for (cause_id, measure), functions in sorted(by_cause.items()):
             adjusted = self._adjusted(most_specific(self.rows, group), functions)

@@ -9,7 +9,7 @@ from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.shifts.cohort import Cohorts
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.rows import row_draws
+from burdenhouse.steps.mechanisms.rows import row_draws, rows_of
 from burdenhouse.steps.mechanisms.series import Quantity, Series
 from burdenhouse.steps.mechanisms.study import Place, Source, Study
 
@@ -22,7 +22,7 @@ class Constants:
     """The seed `lead_constants`."""
 
     def __init__(self, seed: Relation) -> None:
-        self._rows = {row["name"]: row for row in seed.to_arrow_table().to_pylist()}
+        self._rows = {row["name"]: row for row in rows_of(seed)}
 
     def __getitem__(self, name: str) -> float:
         return float(self._rows[name]["val"])

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.risk_functions import Curve, Floats, counted_level
+from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.risk_functions import Curve, counted_level
 from burdenhouse.methods.shifts.mediator import MediatorRisks
 from burdenhouse.methods.shifts.people import People, most_exposed
 from burdenhouse.steps.arrays import Relation
@@ -136,7 +137,7 @@ class _Mediator:
         )
         if shift is None or tmrel is None:
             raise LookupError("A route without a shift or a TMREL lacks an input, and has no mediators.")
-        self._shift, self._name = shift, study.name_of(mediator_id)
+        self._shift, self._name = shift, study.risk_name(mediator_id)
         self._harmful = harmful = study.members[mediator_id]["harmful"]
         self._note = partial(study.results.note, pathways.risk_id)
         found = (route.function_ids.get(mediator_id) for route in pathways.routes(group))

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from burdenhouse.steps.arrays import Row
 from burdenhouse.steps.mechanisms.bands import Group
-from burdenhouse.steps.mechanisms.rows import Row
 from burdenhouse.steps.mechanisms.study import Study
 
 
@@ -36,7 +36,7 @@ class Pathways:
         for row in self._rows:
             by_cause[row["cause_id"]].append(row)
         burdened = {(key[0], measure) for key, measure in self._study.paf_measures.get(group.id, {}).items()}
-        functions = cache(lambda curves_id: self._functions(curves_id, group))
+        functions = cache(lambda curves_id: self._study.risks.functions_by_pair(curves_id, group, curves_id))
         causes = defaultdict(list)
         for outcome in sorted(burdened):
             function_ids, lacks = {}, None
@@ -54,15 +54,8 @@ class Pathways:
                 causes[outcome[1], () if lacks else tuple(function_ids.items()), lacks].append(outcome[0])
         return [Route(ids, measure, dict(found), lacks) for (measure, found, lacks), ids in causes.items()]
 
-    def _functions(self, curves_id: int, group: Group) -> dict[tuple[int, str], dict[str, int]]:
-        return {
-            (cause_id, outcome.paf_measure): dict(outcome.function_ids)
-            for outcome in self._study.risks.outcomes(curves_id, group, curves_id)
-            for cause_id in outcome.cause_ids
-        }
-
     def _lack_of(self, mediator_id: int, group: Group, is_curve: bool) -> str | None:
-        study, mediator = self._study, self._study.name_of(mediator_id)
+        study, mediator = self._study, self._study.risk_name(mediator_id)
         if not is_curve:
             return f"relative risks of {mediator} by `level` or `per`, since categories cannot be shifted,"
         if study.risks.shift(self.source_id, mediator_id, group) is None:
@@ -71,8 +64,8 @@ class Pathways:
 
     def _curve_to_supply(self, row: Row) -> str:
         mediator, cause = (
-            self._study.name_of(row["mediator_id"]),
-            self._study.causes[row["cause_id"]]["cause"],
+            self._study.risk_name(row["mediator_id"]),
+            self._study.cause_name(row["cause_id"]),
         )
         if not row["has_fixed_paf"]:
             return f"relative risks of {mediator} for some of its causes with burden"

@@ -8,10 +8,10 @@ import numpy as np
 from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.methods.shifts.people import People, Spread
+from burdenhouse.steps.ensembles import fittable_mean
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.study import Place, Study
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 
 Distribution = People | Spread
 
@@ -19,7 +19,7 @@ Distribution = People | Spread
 def distribution_of(study: Study, risk_id: int, group: Group, quantity: Quantity) -> Distribution:
     if quantity.sd is None or not quantity.sd.any():
         return People.all_at(quantity.mean)
-    mean = np.maximum(quantity.mean, LEAST_MEAN_PER_SD * quantity.sd)
+    mean = fittable_mean(quantity.mean, quantity.sd)
     return Spread(study.risks.ensemble(risk_id, group.sex), mean, quantity.sd)
 
 
@@ -33,7 +33,7 @@ def distribution_in(study: Study, place: Place, risk_id: int, group: Group) -> D
         shares = np.stack([band.mean for band in exposure.values()])
         if shares.sum(axis=0).mean() >= 1 - SHARE_ROUNDING:
             return People(np.stack(levels), shares / shares.sum(axis=0))
-    return f"exposure to {study.name_of(risk_id)}, as a mean or as bands with levels that hold everyone,"
+    return f"exposure to {study.risk_name(risk_id)}, as a mean or as bands with levels that hold everyone,"
 
 
 def central_level(distribution: Distribution) -> float:

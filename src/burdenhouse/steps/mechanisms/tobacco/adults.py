@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from burdenhouse.methods.bands import BOTH
+from burdenhouse.methods.bands import BOTH, OLDEST
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.timeline import Ints
 from burdenhouse.steps.mechanisms.bands import Group
 
-ADULTS = Group(BOTH, 15, 125)
+ADULTS = Group(BOTH, 15, OLDEST)
 Band = tuple[str, float, float]
 
 

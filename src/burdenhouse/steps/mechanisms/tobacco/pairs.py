@@ -59,7 +59,7 @@ class Pairs:
             former = found.pop(years_quit, None)
             if len(found) > 1:
                 cause, names = (
-                    self._study.causes[cause_id]["cause"],
+                    self._study.cause_name(cause_id),
                     " and ".join(each.name for each in found),
                 )
                 self._fault(f"{cause} has curves for both {names}. Keep one.", *found.values())

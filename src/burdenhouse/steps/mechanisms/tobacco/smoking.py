@@ -9,12 +9,12 @@ import numpy as np
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.tobacco import risk
 from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.ensembles import fittable_mean
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
 from burdenhouse.steps.mechanisms.study import Place, Source, Study, Wiring
 from burdenhouse.steps.mechanisms.tobacco.doses import Lacks
 from burdenhouse.steps.mechanisms.tobacco.pairs import Pair, Pairs
-from burdenhouse.steps.risk_functions import LEAST_MEAN_PER_SD
 
 # The integral needs a mean and an SD above 0. This near to 0, the risk is the same.
 _LEAST_MEAN, _LEAST_SD_PER_MEAN = 1e-6, 1e-9
@@ -144,9 +144,7 @@ class _Smoking:
     def _spreads(self, place: Place, source: Source, groups: tuple[Group, ...]) -> tuple[Floats, Floats]:
         doses = [dose for group in groups if (dose := place.quantity(source, group))]
         sd = np.stack([self._zero if dose.sd is None else dose.sd for dose in doses])
-        mean = np.maximum(
-            np.stack([dose.mean for dose in doses]), np.maximum(LEAST_MEAN_PER_SD * sd, _LEAST_MEAN)
-        )
+        mean = np.maximum(fittable_mean(np.stack([dose.mean for dose in doses]), sd), _LEAST_MEAN)
         return mean, np.maximum(sd, _LEAST_SD_PER_MEAN * mean)
 
     def _highest_risk(self, function_id: int) -> Floats:

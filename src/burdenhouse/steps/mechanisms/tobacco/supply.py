@@ -8,8 +8,7 @@ from burdenhouse.methods.timeline import Ints
 from burdenhouse.methods.tobacco.sources import Tree, impute
 from burdenhouse.methods.totals import interval
 from burdenhouse.partitions.stored import map_fits
-from burdenhouse.steps.arrays import Relation, batch_of, numbers, packed, sampler_of, stacked
-from burdenhouse.steps.mechanisms.rows import Row
+from burdenhouse.steps.arrays import Relation, Row, batch_of, numbers, packed, sampler_of, stacked
 
 _KEYS = {"location_id": pa.int32(), "year": pa.int32()}
 _SOURCES = pa.schema({**_KEYS, "source": pa.string(), "val": pa.float64(), "is_imputed": pa.bool_()})

@@ -73,7 +73,7 @@ class _Marker:
         ]
         years, people, deaths = np.reshape(np.array(parts, float), (-1, 3)).sum(axis=0).tolist()
         if abs(years - (end - start)) > 1e-6 or not people:
-            cause = self.study.causes[self.wiring["deaths"].cause_id]["cause"]
+            cause = self.study.cause_name(self.wiring["deaths"].cause_id or 0)
             return f"`population`, and Deaths from `{cause}`, at all of the ages in a row of `{source.name}`"
         return _Rates((start, end), _PER * deaths / people, background.mean)
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.timeline import Flags
-from burdenhouse.steps.arrays import Relation
+from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, Cohorts, along, cohorts_of, note_if_held
-from burdenhouse.steps.mechanisms.rows import Row, row_draws, rows_of
+from burdenhouse.steps.mechanisms.rows import row_draws, rows_of
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring
 from burdenhouse.steps.mechanisms.work.exposure import DerivedExposure
 

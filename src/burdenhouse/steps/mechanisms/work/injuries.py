@@ -39,7 +39,7 @@ class _Injuries:
     def paf(self, place: Place, group: Group) -> Floats | str:
         employment, cause = (
             self.wiring["employment"],
-            self.study.causes[self.wiring["deaths"].cause_id]["cause"],
+            self.study.cause_name(self.wiring["deaths"].cause_id or 0),
         )
         employed = place.history(employment).at(group, place.year)
         if employed is None:
