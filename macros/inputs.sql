@@ -32,3 +32,14 @@
         and population.sex is not null
         and population.age_start is not null
 {%- endmacro %}
+
+{# Exposure as supplied or observed, for checks of its unit. Tails' shares and outliers are left out. #}
+{% macro supplied_and_observed() -%}
+    select record_id, risk, category, val, sd
+    from {{ source('raw', 'exposure') }}
+    where set_aside is null
+    union all
+    select record_id, risk, category, val, sd
+    from {{ source('raw', 'exposure_observations') }}
+    where set_aside is null and coalesce(above, below) is null and outlier is not true
+{%- endmacro %}

@@ -1,15 +1,6 @@
 -- The supplied and observed means of the birth indicators, beside the ranges that their units allow.
 with means as (
-    {% for table in ['exposure', 'exposure_observations'] %}
-        select
-            record_id,
-            risk,
-            val,
-            sd
-        from {{ source('raw', table) }}
-        where set_aside is null {{ 'and coalesce(above, below) is null' if loop.last }}
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
+    {{ supplied_and_observed() }}
 ),
 
 death_rates as (

@@ -13,4 +13,8 @@ with needed as (
     inner join {{ ref('stg_exposure_models') }} as models on crosswalks.risk = models.risk
 )
 
-{{ one_row_per('needed', ['risk_id', 'category_key', 'departure'], ['val', 'se', 'gamma']) }}
+{{ one_row_per(
+    'needed',
+    ['risk_id', 'category_key', 'departure'],
+    ['val', 'se', 'gamma', "list_position(['log', 'logit', 'plain'], scale)"]
+) }}

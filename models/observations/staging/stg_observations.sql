@@ -40,5 +40,5 @@ needed as (
 {{ one_row_per(
     'needed',
     ['risk_id', 'series_key', 'location_id', 'year', 'source', 'departure', 'sex', 'age_start', 'age_end', 'is_outlier'],
-    ['val', 'se', 'lower', 'upper', 'sample_size', 'sd']
+    ['val', 'se', 'lower', 'upper', 'sample_size', 'sd', 'level']
 ) }}

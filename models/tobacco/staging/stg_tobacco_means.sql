@@ -1,22 +1,8 @@
 {{ config(materialized='view') }}
 
--- The supplied and observed rows of the indicators that are means, beside their limits. Tails are left out.
+-- The supplied and observed rows of the indicators that are means, beside their limits.
 with given as (
-    select
-        record_id,
-        risk,
-        category,
-        val
-    from {{ source('raw', 'exposure') }}
-    where set_aside is null
-    union all
-    select
-        record_id,
-        risk,
-        category,
-        val
-    from {{ source('raw', 'exposure_observations') }}
-    where set_aside is null and coalesce(above, below) is null and outlier is not true
+    {{ supplied_and_observed() }}
 )
 
 select
