@@ -51,5 +51,3 @@
       where given.place_year_id = series.place_year_id and given.measure = series.measure
         and (given.cause_id = parents.cause_id or ancestry.ancestor_id = siblings.cause_id)
     )
-
-# The check of this name in risks.yml passes over any risk that is wired to a mechanism.
