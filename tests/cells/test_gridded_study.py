@@ -23,6 +23,11 @@ from cells.gridded_study import (
 from support import Built, assert_names_rows, assert_parts_are_as_declared, write_study
 
 CENTRAL = "(select 0 as draws, 1 as seed)"
+# One for each sex at all ages, and one for both sexes from 5.
+RIVAL_TMRELS = """(
+    select tmrel.* replace (bands.sex as sex, bands.start as age_start) from staging.stg_tmrel as tmrel,
+    (values ('Male', 0), ('Female', 0), ('Both', 5)) as bands (sex, start)
+)"""
 CELL_LEVELS, CELL_SHARES = np.array([3, 20, 50]), np.array([0.25, 0.25, 0.5])
 
 
@@ -235,6 +240,7 @@ def risk_id(risk):
         (changed("intermediate.int_grid_bins", f"{risk_id('Smoking')} as risk_id"), "note", "but no curve"),
         (changed("intermediate.int_risk_functions", "-per as per"), "note", "sign of `per`"),
         ({"stg_tmrel": "(from staging.stg_tmrel limit 0)"}, "fault", "no TMREL"),
+        ({"stg_tmrel": RIVAL_TMRELS}, "fault", "none is the most specific"),
         (changed("intermediate.int_pairs", f"{risk_id(AMBIENT)} as risk_id"), "fault", "both a shared curve"),
         (fuels_as(coal="peat"), "fault", "'peat' has no usable level"),
         (fuels_as(coal="solid fuel"), "fault", "count twice"),

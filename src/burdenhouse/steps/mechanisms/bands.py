@@ -51,3 +51,22 @@ def most_specific(rows: Iterable[AnyRow], group: Group) -> list[AnyRow]:
     covering = [row for row in rows if covers(row, group)]
     best = min(map(rank, covering), default=None)
     return [row for row in covering if rank(row) == best]
+
+
+class RivalRowsError(Exception):
+    def __init__(self, what: str, record_ids: list[int]) -> None:
+        super().__init__(
+            f"several {what} hold for the same people, and none is the most specific."
+            " Add a row for the ages and sex that they share."
+        )
+        self.record_ids = record_ids
+
+
+def undisputed(rows: Iterable[AnyRow], group: Group, what: str) -> list[AnyRow]:
+    """As `most_specific`, but their band must lie inside every other's, as the SQL macro demands."""
+    covering = [row for row in rows if covers(row, group)]
+    best = most_specific(covering, group)
+    bands = (Group(row["sex"], row["age_start"], row["age_end"]) for row in best[:1])
+    if rivals := [row for band in bands for row in covering if not covers(row, band)]:
+        raise RivalRowsError(what, [row["record_id"] for row in (*best, *rivals) if row.get("record_id")])
+    return best

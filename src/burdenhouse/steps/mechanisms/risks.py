@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws
+from burdenhouse.methods.draws import Sampler, interval_draws
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import Harmful, ImplausibleRiskError, RiskFunction, relative_risk_at
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.ensembles import ensemble_of, fittable_mean
-from burdenhouse.steps.mechanisms.bands import Group, most_specific
+from burdenhouse.steps.mechanisms.bands import Group, undisputed
 from burdenhouse.steps.mechanisms.quantities import lists_everyone
 from burdenhouse.steps.mechanisms.rows import rows_of
 from burdenhouse.steps.mechanisms.series import Quantity
@@ -123,7 +124,7 @@ class Risks:
         for scope in (row["scope"] for row in least_specific_first):
             for key in {row["category_key"] for row in rows}:
                 own = (row for row in rows if (row["measure"], row["category_key"]) == (scope, key))
-                for row in most_specific(own, group):
+                for row in undisputed(own, group, "relative risks"):
                     found[key] = row["function_id"]
         return found
 
@@ -198,7 +199,7 @@ class Risks:
     def tmrel(self, risk_id: int, group: Group) -> Floats | None:
         if minimum := self._minimums.get((risk_id, group.id)):
             return np.array(minimum[0]["draws"], dtype=self._sampler.dtype)
-        if not (rows := most_specific(self._tmrels.get((risk_id,), ()), group)):
+        if not (rows := undisputed(self._tmrels.get((risk_id,), ()), group, "TMRELs")):
             return None
         self._used.update(filter(None, [rows[0]["record_id"]]))
         quantiles = self._sampler.quantiles([f"tmrel|{self._members[risk_id]['risk']}"])[0]
@@ -211,7 +212,7 @@ class Risks:
         return ensemble_of(weights)
 
     def shift(self, risk_id: int, mediator_id: int, group: Group) -> Shift | None:
-        rows = most_specific(self._shifts.get((risk_id, mediator_id), ()), group)
+        rows = undisputed(self._shifts.get((risk_id, mediator_id), ()), group, "shifts")
         if not rows:
             return None
         rows.sort(key=lambda row: row["level"] or 0)

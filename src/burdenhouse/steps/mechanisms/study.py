@@ -11,7 +11,7 @@ import pyarrow as pa
 from burdenhouse.methods.ensemble import UnfittedError
 from burdenhouse.methods.risk_functions import ImplausibleRiskError
 from burdenhouse.steps.arrays import Relation, Row, sampler_of
-from burdenhouse.steps.mechanisms.bands import Group
+from burdenhouse.steps.mechanisms.bands import Group, RivalRowsError
 from burdenhouse.steps.mechanisms.quantities import ChangedQuantities, Given, Quantities, lists_everyone
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.risks import Outcome, Risks
@@ -77,11 +77,11 @@ class Study:
         for self.results.mechanism, mechanism in mechanisms.items():
             try:
                 mechanism(self)
-            except (ImplausibleRiskError, UnfittedError) as error:
+            except (ImplausibleRiskError, RivalRowsError, UnfittedError) as error:
                 # A mechanism with no wiring serves the study's own risks, which all lie under the root.
                 risk_ids = [wiring.risk_id for wiring in self.wirings()] or [min(self.members)]
                 for risk_id in risk_ids:
-                    self.results.fault(risk_id, str(error))
+                    self.results.fault(risk_id, str(error), getattr(error, "record_ids", ()))
             self.given.release()
         return self.results.table()
 
