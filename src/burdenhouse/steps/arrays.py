@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler
 
 #: What `dbt.ref` gives: a DuckDB relation, or an Arrow table when a partition runs.
 Relation = Any

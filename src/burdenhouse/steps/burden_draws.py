@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from burdenhouse.methods.age_correlation import correlated_scores
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws, share_draws
+from burdenhouse.methods.draws import Sampler, interval_draws, share_draws
 from burdenhouse.methods.totals import interval
 from burdenhouse.steps.arrays import (
     Relation,

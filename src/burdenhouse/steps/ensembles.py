@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.steps.arrays import Relation, table_of
 

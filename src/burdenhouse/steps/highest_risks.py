@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.risk_functions import relative_risk_at
 from burdenhouse.methods.summary_exposure import People, extreme_level, steadied

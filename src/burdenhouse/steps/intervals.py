@@ -8,7 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.totals import total_intervals
 from burdenhouse.steps.arrays import Relation, draws_by_id, packed_where, row_codes, table_of
 

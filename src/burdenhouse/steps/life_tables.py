@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.life_tables import life_table
 from burdenhouse.steps.arrays import Relation, draws_by_id, numbers, stacked, table_of, tables_by
 from burdenhouse.steps.summaries import interval_columns, summed, with_interval

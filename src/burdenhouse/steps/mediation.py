@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws, ratio_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, interval_draws, ratio_draws
 from burdenhouse.methods.mediation import Factor, by_adjustment, by_pathway, summarised
 from burdenhouse.steps.arrays import Relation, table_of
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.evidence import minimum_risk_level
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.steps.arrays import Relation, sampler_of, table_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.arrays import Relation, draws_by_id, packed, row_codes, table_of, unpacked
 
 _KEYS = ["place_year_id", "cause_id", "measure", "in_dalys", "risk_id", "group_id"]

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.limits import limited_mean_risks
 from burdenhouse.methods.risk_functions import Harmful, RiskFunction, relative_risk_at
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, sampler_of, table_of

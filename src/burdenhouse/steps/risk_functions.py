@@ -3,7 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws, ratio_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, interval_draws, ratio_draws
 from burdenhouse.methods.evidence import attenuate
 from burdenhouse.methods.risk_functions import Curve, LogLinear, RiskFunction
 from burdenhouse.steps.arrays import numbers

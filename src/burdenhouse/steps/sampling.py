@@ -5,7 +5,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws, share_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, interval_draws, share_draws
 from burdenhouse.steps.arrays import (
     Relation,
     draw_table,

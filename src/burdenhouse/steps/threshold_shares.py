@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.summary_exposure import share_above
 from burdenhouse.steps.arrays import Relation, draw_table, draws_by_id, sampler_of, table_of
 from burdenhouse.steps.ensembles import LOGNORMAL, Weights, ensemble_of, fittable_mean, weights_by_group

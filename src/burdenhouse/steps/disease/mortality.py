@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.bands import BOTH, SEXES
-from burdenhouse.methods.disease.inputs import Array, Ints
 from burdenhouse.steps.arrays import numbers
 from burdenhouse.steps.observations.grids import ModelGrid
 

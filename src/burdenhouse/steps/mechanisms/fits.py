@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.spreads import SdRange, sd_from_prevalences, share_below
 from burdenhouse.steps.arrays import Row

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from burdenhouse.methods.arrays import Flags
 from burdenhouse.methods.bands import BOTH, OLDEST
-from burdenhouse.methods.cohorts import Flags, Lives
+from burdenhouse.methods.cohorts import Lives
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.series import Series, Trace
 from burdenhouse.steps.mechanisms.study import Source, Study

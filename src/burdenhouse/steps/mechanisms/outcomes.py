@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.risks import Outcome
 from burdenhouse.steps.mechanisms.study import Place, Study, Wiring

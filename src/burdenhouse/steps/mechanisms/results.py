@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, overlap
 from burdenhouse.steps.mechanisms.earlier import Earlier

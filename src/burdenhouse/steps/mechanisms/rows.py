@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, interval_draws
 from burdenhouse.steps.arrays import Relation, Row
 
 

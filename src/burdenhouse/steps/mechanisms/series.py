@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws
-from burdenhouse.methods.timeline import Flags, Ints, Points, timeline_of
+from burdenhouse.methods.arrays import Flags, Floats, Ints
+from burdenhouse.methods.draws import Sampler, interval_draws
+from burdenhouse.methods.timeline import Points, timeline_of
 from burdenhouse.steps.arrays import numbers
 from burdenhouse.steps.mechanisms.bands import Group
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Array, Ints
 from burdenhouse.methods.disease import Cells, Rows
-from burdenhouse.methods.disease.inputs import Array, Ints
 from burdenhouse.steps.arrays import numbers
 from burdenhouse.steps.observations.grids import SEX_CODES, ModelGrid
 from burdenhouse.steps.observations.populations import Populations

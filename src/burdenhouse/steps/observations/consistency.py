@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.stgpr import aggregate, rake, squeeze
 from burdenhouse.steps.observations.splitting import bounded_scale
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Array, Floats, Ints
 from burdenhouse.methods.disease import (
     Data,
     Mode,
@@ -16,9 +17,8 @@ from burdenhouse.methods.disease import (
     age_steps,
     find_mode,
 )
-from burdenhouse.methods.disease.inputs import Array, Ints
 from burdenhouse.methods.disease.measures import EXPOSURE
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.arrays import Row, numbers
 from burdenhouse.steps.observations.cells import CellMaker
 from burdenhouse.steps.observations.grids import ModelGrid

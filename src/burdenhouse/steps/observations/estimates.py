@@ -10,7 +10,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from burdenhouse.methods import stgpr
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.methods.totals import interval
 from burdenhouse.steps.arrays import Relation, Row, batch_of, packed_where, table_of, tables_by
 from burdenhouse.steps.observations.consistency import Division, reconcile

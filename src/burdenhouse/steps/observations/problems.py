@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods import stgpr
-from burdenhouse.methods.draws import Floats, Sampler
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.arrays import Relation, Row, numbers, table_of, tables_by
 from burdenhouse.steps.observations.dismod import DismodSeries
 from burdenhouse.steps.observations.grids import grids_of

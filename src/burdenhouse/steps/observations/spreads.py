@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.surveys import Threshold, fit_sd_regression, moments_from_tails, sd_from_tails
 from burdenhouse.steps.arrays import Relation, Row, numbers, stacked, table_of, tables_by

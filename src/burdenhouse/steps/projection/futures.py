@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation, draws_by_id, stacked, table_of, tables_by
 from burdenhouse.steps.places import Cells, with_parents
 from burdenhouse.steps.projection.people import People

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.projection import Cohorts, project_population
 from burdenhouse.steps.arrays import numbers
 

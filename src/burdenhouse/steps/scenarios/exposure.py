@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from burdenhouse.methods.draws import Floats, Sampler, in_order_of
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, in_order_of
 from burdenhouse.methods.scenarios import Exposure, Rule, changed
 from burdenhouse.steps.arrays import (
     Relation,

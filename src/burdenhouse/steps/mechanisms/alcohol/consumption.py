@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from burdenhouse.methods.alcohol import litres_drunk, supply_factor
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH, OLDEST, SEXES
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import EVERYONE, Group, overlap
 from burdenhouse.steps.mechanisms.results import LackingError

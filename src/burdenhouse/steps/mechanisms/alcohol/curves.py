@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from burdenhouse.methods.alcohol import DoseCurves
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.risks import Outcome
 from burdenhouse.steps.mechanisms.study import Study, Wiring

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.evidence import minimum_risk_level
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.alcohol.curves import GroupCurves

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.births.distributions import (
     NO_GAINS,
     BinnedBabies,
@@ -16,7 +17,7 @@ from burdenhouse.methods.births.distributions import (
     live_through,
 )
 from burdenhouse.methods.births.grid import Bin, Grid, read_bin
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables
 from burdenhouse.steps.mechanisms.births.surfaces import LABELS, Surfaces

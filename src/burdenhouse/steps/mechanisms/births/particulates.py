@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.methods.families import support
 from burdenhouse.steps.ensembles import fittable_mean
 from burdenhouse.steps.mechanisms.bands import Group

@@ -5,9 +5,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.births.grid import GESTATION
 from burdenhouse.methods.births.pafs import preterm_paf, shifted_paf
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.births.inputs import AXES, Tables

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.births.grid import Bin, Grid, GridError, read_bin
 from burdenhouse.methods.births.pafs import from_tmrel
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.study import Study
 

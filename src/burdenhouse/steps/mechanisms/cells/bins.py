@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler, interval_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import Sampler, interval_draws
 from burdenhouse.steps.arrays import numbers
 
 #: Sorting by these makes sums the same whatever the order of the input rows.

@@ -6,8 +6,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.cells.pafs import Excess, mean_paf, merged_by_draw, mixed_risk
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.risk_functions import Curve, Harmful, counted_level
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cells.bins import Bins

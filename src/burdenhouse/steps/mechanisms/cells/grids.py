@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.cells.pafs import split_paf
-from burdenhouse.methods.draws import Floats
 from burdenhouse.methods.scenarios import Exposure, changed
 from burdenhouse.steps.arrays import Relation, numbers, tables_by
 from burdenhouse.steps.mechanisms.bands import Group

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
 from burdenhouse.methods.cells.household import possible_shares, womens_excess
 from burdenhouse.methods.cells.pafs import Excess
-from burdenhouse.methods.draws import Floats, ratio_draws
+from burdenhouse.methods.draws import ratio_draws
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific
 from burdenhouse.steps.mechanisms.cells.people import exposure_of

@@ -8,8 +8,9 @@ from functools import cache
 import numpy as np
 import pyarrow as pa
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.cells.temperature import heat_and_cold
-from burdenhouse.methods.draws import Floats, ratio_draws
+from burdenhouse.methods.draws import ratio_draws
 from burdenhouse.methods.evidence.tmrel import minimum_risk_level
 from burdenhouse.methods.risk_functions import Curve
 from burdenhouse.steps.arrays import Relation, numbers, table_of, tables_by

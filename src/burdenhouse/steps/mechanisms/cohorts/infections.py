@@ -6,14 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.cohorts import (
-    Flags,
-    Lives,
-    cumulative_paf,
-    paf_from_absolute_risk,
-    possible_incidence,
-)
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Flags, Floats
+from burdenhouse.methods.cohorts import Lives, cumulative_paf, paf_from_absolute_risk, possible_incidence
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cohorts.spans import Span, spans_by_risk

@@ -4,8 +4,9 @@ from functools import cache
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.cohorts import Lives, onsets
-from burdenhouse.methods.draws import Floats, interval_draws
+from burdenhouse.methods.draws import interval_draws
 from burdenhouse.steps.arrays import Relation, numbers
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.cohorts.spans import Span, spans_by_risk

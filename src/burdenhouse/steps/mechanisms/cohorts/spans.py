@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from burdenhouse.methods.cohorts import Flags, Lives
+from burdenhouse.methods.arrays import Flags
+from burdenhouse.methods.cohorts import Lives
 from burdenhouse.steps.arrays import Relation
 
 

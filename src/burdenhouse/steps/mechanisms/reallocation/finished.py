@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.outcomes import report

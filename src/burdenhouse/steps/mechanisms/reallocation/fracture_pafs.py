@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.continuous import mean_relative_risks
-from burdenhouse.methods.draws import Floats, ratio_draws
+from burdenhouse.methods.draws import ratio_draws
 from burdenhouse.methods.risk_functions import LogLinear, relative_risk_at
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group

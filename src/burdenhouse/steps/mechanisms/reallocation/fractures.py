@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats, interval_draws
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import interval_draws
 from burdenhouse.methods.reallocation import injury_paf
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.reallocation.finished import write_finding

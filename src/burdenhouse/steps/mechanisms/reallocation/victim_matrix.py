@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from burdenhouse.intake.labels import NotNeededError, UnreadableError, read_age
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, covers, most_specific, overlap
 from burdenhouse.steps.mechanisms.results import Results

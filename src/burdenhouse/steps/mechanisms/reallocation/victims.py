@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.reallocation import victim_pafs, victim_weights
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.methods.spreads import share_below
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group

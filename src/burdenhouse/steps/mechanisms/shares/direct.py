@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache
 from typing import Any
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.shares.nesting import rescaled
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group

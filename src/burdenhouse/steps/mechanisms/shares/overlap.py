@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.shares.overlap import OverlapError, adjusted_risks
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific

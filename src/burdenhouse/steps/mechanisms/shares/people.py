@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.bands import BOTH
-from burdenhouse.methods.draws import Floats
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group, overlap
 from burdenhouse.steps.mechanisms.quantities import fingerprint

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.risks import Outcome
 from burdenhouse.steps.mechanisms.shifts.reading import (

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtr
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.shifts.intelligence import disability_paf
 from burdenhouse.methods.shifts.people import People, most_exposed
 from burdenhouse.steps.arrays import Relation

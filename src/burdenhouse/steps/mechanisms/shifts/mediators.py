@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.risk_functions import Curve, counted_level
 from burdenhouse.methods.shifts.mediator import MediatorRisks
 from burdenhouse.methods.shifts.people import People, most_exposed

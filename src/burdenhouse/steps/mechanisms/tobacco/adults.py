@@ -6,9 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from burdenhouse.methods.arrays import Floats, Ints
 from burdenhouse.methods.bands import BOTH, OLDEST
-from burdenhouse.methods.draws import Floats
-from burdenhouse.methods.timeline import Ints
 from burdenhouse.steps.mechanisms.bands import Group
 
 ADULTS = Group(BOTH, 15, OLDEST)

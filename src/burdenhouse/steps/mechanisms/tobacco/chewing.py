@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.tobacco.shares import chewing_share
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.series import Quantity

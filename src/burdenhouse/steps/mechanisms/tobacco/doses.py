@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.tobacco import histories
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.series import Quantity

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
-from burdenhouse.methods.timeline import Ints
+from burdenhouse.methods.arrays import Floats, Ints
 from burdenhouse.steps.arrays import Relation, unpacked
 from burdenhouse.steps.mechanisms.rows import has_rows
 from burdenhouse.steps.mechanisms.study import Place

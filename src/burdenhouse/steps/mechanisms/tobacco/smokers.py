@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from burdenhouse.methods.draws import Floats, Sampler
-from burdenhouse.methods.timeline import Ints
+from burdenhouse.methods.arrays import Floats, Ints
+from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.arrays import Relation, stacked
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import Given

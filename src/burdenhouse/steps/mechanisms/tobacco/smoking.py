@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.tobacco import risk
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.ensembles import fittable_mean

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from burdenhouse.methods import stgpr
-from burdenhouse.methods.timeline import Ints
+from burdenhouse.methods.arrays import Ints
 from burdenhouse.methods.tobacco.sources import Tree, impute
 from burdenhouse.methods.totals import interval
 from burdenhouse.partitions.stored import map_fits

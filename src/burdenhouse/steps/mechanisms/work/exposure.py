@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from burdenhouse.methods.draws import SHARE_ROUNDING, Floats
+from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.draws import SHARE_ROUNDING
 from burdenhouse.methods.work import within_everyone
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.quantities import Quantities

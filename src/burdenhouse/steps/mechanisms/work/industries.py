@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
-from burdenhouse.methods.timeline import Flags
+from burdenhouse.methods.arrays import Flags, Floats
 from burdenhouse.steps.arrays import Relation, Row
 from burdenhouse.steps.mechanisms.bands import Group, most_specific
 from burdenhouse.steps.mechanisms.lives import NARROW_BANDS, Cohorts, along, cohorts_of, note_if_held

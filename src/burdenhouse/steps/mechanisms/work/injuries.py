@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from burdenhouse.methods.draws import Floats
+from burdenhouse.methods.arrays import Floats
 from burdenhouse.methods.work import injury_ratio
 from burdenhouse.steps.arrays import Relation
 from burdenhouse.steps.mechanisms.bands import Group
