@@ -19,11 +19,11 @@ def trace(
     keys: Annotated[
         list[str] | None, typer.Argument(metavar="[MART] KEY=VALUE...", help=_KEYS_HELP, show_default=False)
     ] = None,
-    unfold: Annotated[bool, typer.Option("--unfold", help="Show every risk's chain and every row.")] = False,
+    unfold: Annotated[bool, typer.Option("--unfold", help="Show every risk, step and row.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the whole trace as JSON.")] = False,
 ) -> None:
     """Show where a number came from: its chain, back to files, rows, hashes and citations."""
-    from burdenhouse.trace import finding, tracing, tree
+    from burdenhouse.trace import finding, text, tracing
 
     mart, given = finding.parse(keys or [])
     with open_warehouse(folder) as connection:
@@ -31,4 +31,4 @@ def trace(
     if as_json:
         print_json(traced)
     else:
-        console.say("\n".join(tree.tree(traced, unfold)))
+        console.say(text.as_text(traced, unfold))

@@ -48,10 +48,8 @@ _IF_NONE_IS_CHOSEN = """
 
 def files(seeds: Sequence[Seed]) -> str:
     columns = "source_id, path, sha256, citation, licence"
-    rows = ", ".join(
-        f"({seed.source_id}, {', '.join(map(sql_text, (seed.path, seed.sha256, seed.citation, seed.licence)))})"
-        for seed in seeds
-    )
+    texts = (map(sql_text, (seed.path, seed.sha256, seed.citation, seed.licence)) for seed in seeds)
+    rows = ", ".join(f"({seed.source_id}, {', '.join(own)})" for seed, own in zip(seeds, texts, strict=True))
     return f"""
         files as (
             select {columns}, input_table, url, is_simulated from raw.sources
@@ -68,7 +66,8 @@ def sources(seeds: Sequence[Seed]) -> str:
                 bool_or(is_exact) as is_exact, bool_and(is_borrowed) as is_borrowed
             from at_{ROW} group by all
             union all
-            select null, {LABEL_NUMBERS[_NAMING_LABEL]}, null, 0, record_id, false, false from ({_NAMING_ROWS})
+            select null, {LABEL_NUMBERS[_NAMING_LABEL]}, null, 0, record_id, false, false
+            from ({_NAMING_ROWS})
         ),
         {_CHAINS}, {files(seeds)}
         select {_PATH}, {_ROLE}, found.is_exact, found.is_borrowed, files.input_table, files.path,
@@ -99,7 +98,7 @@ AFTER_VALUES = f"""
         coalesce(groups.age_start, found.age_start) as age_start,
         coalesce(groups.age_end, found.age_end) as age_end,
         causes.cause, nullif(found.measure, 'all') as measure, nullif(found.category, '') as category,
-        found.level, found.val, found.lower, found.upper
+        found.level, found.per, found.sd, found.val, found.lower, found.upper
     from found {_PATH_JOINS}
     left join int_place_years as places on found.place_year_id = places.place_year_id
     left join int_groups as groups on found.group_id = groups.group_id
@@ -137,7 +136,9 @@ def estimates(mart: Mart) -> str:
         inner join found on {" and ".join(f"found.{key} = ({value})" for key, value in ids.items())}
         union all
         select mart.*, 'estimate', false, false from marts.{mart.name} as mart
-        cross join (select count(*) as named from chosen semi join ({_NAMING_ROWS}) using (record_id) having named > 0)
+        cross join (
+            select count(*) as named from chosen semi join ({_NAMING_ROWS}) using (record_id) having named > 0
+        )
     """
 
 

@@ -122,7 +122,8 @@ class Finder:
             if not self._rows(held | {key: value}):
                 values = self._values([key], held)[key]
                 beside = f" beside {_written(held)}" if held else ""
-                rule = f"marts.{self._mart} has no row with {key}={value!r}{beside}.{suggest(value, values)}"
+                nearest = suggest(value, values) if self._types[key] == "VARCHAR" else ""
+                rule = f"marts.{self._mart} has no row with {key}={value!r}{beside}.{nearest}"
                 raise _refusal(rule, f"Choose another {key}.", [_listed(key, values)])
             held[key] = value
 
@@ -131,12 +132,18 @@ class Finder:
         for columns in (self._keys, others):
             if varying := {key: each for key, each in self._values(columns, keys).items() if len(each) > 1}:
                 break
-        example = " ".join(f'{key}="{values[-1]}"' for key, values in varying.items())
+        first = dict(zip(self._types, self._rows(keys)[0], strict=True))
+        example = " ".join(f"{key}={_quoted(first[key])}" for key in varying)
         return _refusal(
             f"several rows of marts.{self._mart} have {_written(keys) or 'no key to tell them apart'}.",
             f"Say which, such as: {example}" if example else "They are alike: use audit.sources_of in SQL.",
             [_listed(key, values) for key, values in varying.items()],
         )
+
+
+def _quoted(value: Any) -> str:
+    text = "" if value is None else str(value)
+    return text if text.isalnum() else f'"{text}"'
 
 
 def _written(keys: Mapping[str, str]) -> str:

@@ -12,8 +12,8 @@ LABEL_BITS, MOST_LABELS = 7, 16
 #: What a node carries beside its keys.
 _BEARING = {"role": "integer", "is_exact": "boolean", "is_borrowed": "boolean"}
 _PATH = {"chain": "hugeint", "branch_id": "integer", "subject_id": "integer"}
-#: In front of a subquery, with `AS_NODES` after it. The planner cannot tell how few nodes a trace has, and would
-#: hash the far larger tables that they are joined to. It takes one list to be one row.
+#: In front of a subquery, with `AS_NODES` after it. The planner cannot tell how few nodes a trace has,
+#: and would hash the far larger tables that they are joined to. It takes one list to be one row.
 SEEMING_FEW = "select unnest(nodes, recursive := true) from (select list(node) as nodes from "
 AS_NODES = " as node)"
 CLOSING = f")){AS_NODES})"
@@ -26,7 +26,8 @@ def opening(step: Step, is_forwards: bool) -> str:
     types = {key: KEY_TYPES.get(key, "integer") for key in step.keys.split()}
     types |= _BEARING | (_PATH if is_forwards else {})
     columns = ", ".join(f"null::{kind} as {name}" for name, kind in types.items())
-    return f", at_{step.name} as materialized ({SEEMING_FEW}(select distinct * from (select {columns} where false"
+    nodes = f"select distinct * from (select {columns} where false"
+    return f", at_{step.name} as materialized ({SEEMING_FEW}({nodes}"
 
 
 def forwards(link: Link, steps: Mapping[str, Step], label_numbers: Mapping[str, int]) -> str:

@@ -81,13 +81,13 @@ class Link:
 
 @dataclass(frozen=True)
 class Mart:
-    """`joins` add ids to the rows of `mart`, and `ids` are the SQL of the keys of `step`, with ", " between them."""
-
     name: str
     #: The columns that tell its rows apart.
     keys: str
     step: str
+    #: They add ids to the rows of `mart`.
     joins: str
+    #: The SQL of each key of `step`, with ", " between them and nowhere else.
     ids: str
 
 
@@ -107,7 +107,7 @@ VALUE_COLUMNS = {
     "age_end": "double",
     "cause_id": "integer",
     **dict.fromkeys(("measure", "category"), "varchar"),
-    **dict.fromkeys(("level", "val", "lower", "upper"), "double"),
+    **dict.fromkeys(("level", "per", "sd", "val", "lower", "upper"), "double"),
 }
 
 #: Of the keys that are not integers.

@@ -16,7 +16,7 @@ from burdenhouse.trace.relations import Relations
 from burdenhouse.trace.seeds import ROWS_PER_SOURCE, Seed
 from burdenhouse.warehouse.layout import sql_text
 
-_DESCRIPTIONS = {
+DESCRIPTIONS = {
     "sources_of": (
         "The rows of input files and built-in seeds that a mart's rows rest on, each with its chain, role,"
         " hash and citation. `condition` is SQL on the mart's columns, as text."
@@ -31,6 +31,7 @@ _DESCRIPTIONS = {
     ),
 }
 _UNKNOWN = sql_text(f" is not a mart that can be traced. Choose one of: {', '.join(MARTS)}.")
+_NOT_IN_USE = sql_text("Another warehouse is in use. To trace an attached one, first run: use NAME")
 _MART_NUMBER = f"coalesce(list_position({list(MARTS)}, mart) - 1, error(concat(mart, {_UNKNOWN})))"
 # The condition may end in a comment.
 _FROM_ESTIMATES = """
@@ -39,7 +40,7 @@ _FROM_ESTIMATES = """
 """
 
 
-def create_macros(connection: duckdb.DuckDBPyConnection) -> None:
+def create_macros(connection: duckdb.DuckDBPyConnection, fingerprint: str) -> None:
     """In a warehouse whose models are all built."""
     queries = Queries(Relations(connection, RELATIONS))
     definitions = {
@@ -51,12 +52,17 @@ def create_macros(connection: duckdb.DuckDBPyConnection) -> None:
             queries.backwards(),
         ),
     }
-    statements = [f"create or replace macro intermediate.lineage_query(mart) as {_text(queries.forwards())}"]
+    statements = [
+        f"create or replace macro intermediate.lineage_query(mart) as {_text(queries.forwards())}",
+        f"create or replace macro intermediate.lineage_build() as {sql_text(fingerprint)}",
+    ]
+    # Called from another warehouse, they would read that one's tables.
+    guard = f"if(intermediate.lineage_build() = {sql_text(fingerprint)}, '', error({_NOT_IN_USE}))"
     for name, (parameters, opening, pieces) in definitions.items():
         statements += [
             f"create or replace macro audit.{name}({parameters})"
-            f" as table select * from query({opening} || {_text(pieces)})",
-            f"comment on macro table audit.{name} is {sql_text(_DESCRIPTIONS[name])}",
+            f" as table select * from query({guard} || {opening} || {_text(pieces)})",
+            f"comment on macro table audit.{name} is {sql_text(DESCRIPTIONS[name])}",
         ]
     connection.execute(";".join(["begin", *statements, "commit"]))
 
@@ -78,7 +84,8 @@ def _from_rows(seeds: Sequence[Seed]) -> str:
     before = f"""
         with {endings.files(seeds)},
         asked as materialized (
-            select record_id from ({rows}) inner join files on record_id // {ROWS_PER_SOURCE} = files.source_id
+            select record_id from ({rows})
+            inner join files on record_id // {ROWS_PER_SOURCE} = files.source_id
             cross join (select
     """
     between = " as pattern) where (files.path = pattern or files.path glob pattern)"

@@ -1,21 +1,21 @@
 """The settings of study.yml that bear on a traced number, with their defaults filled in."""
 
 import json
-from collections.abc import Sequence
-from typing import Any
 
 import duckdb
 
-Row = dict[str, Any]
+from burdenhouse.trace.rows import Row
+
 _GENERAL = ("draws", "seed", "years", "built_in_relative_risks")
 #: How a file is read.
 _READING = ("columns", "constants", "recode", "encoding", "decimal")
 _MODELLED = ("observations", "people surveyed")
 
 
-def settings_of(
-    connection: duckdb.DuckDBPyConnection, mart: str, row: Row, sources: Sequence[Row], values: Sequence[Row]
-) -> Row:
+def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
+    """`trace` has all but its settings."""
+    row, sources = trace["row"], trace["sources"]
+
     def held(table: str) -> list[Row]:
         rows = connection.sql(f"select to_json(given) from raw.{table} as given").fetchall()
         return [_given(json.loads(text)) for (text,) in rows]
@@ -27,17 +27,12 @@ def settings_of(
     study = json.loads(text)
     fitted = {
         (each["subject"] or row.get("risk"), cause)
-        for each in values
+        for each in trace["values"]
         if each["quantity"] == "fitted beta"
         for cause in each["causes"]
     }
-    tables = {each["path"] for each in sources}
-    read_tables = {
-        table
-        for path, table in connection.sql("select path, input_table from raw.sources").fetchall()
-        if path in tables
-    }
-    is_projected = mart.startswith("projected") or any("stove forecast" in each["chain"] for each in sources)
+    read_tables = {file["input_table"] for file in trace["files"]}
+    is_projected = trace["mart"].startswith("projected") or subjects("stove forecast")
     projection = held("projection_settings") if is_projected else []
     scenarios = {
         row.get("scenario"),

@@ -2,17 +2,17 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
 
 import duckdb
 
 from burdenhouse.problems import InputError, Problem
 from burdenhouse.trace.finding import Finder
 from burdenhouse.trace.lineage.marts import MARTS
+from burdenhouse.trace.macros import DESCRIPTIONS
+from burdenhouse.trace.rows import Row, rows_of
 from burdenhouse.trace.settings import settings_of
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, sql_name, sql_text
 
-Row = dict[str, Any]
 #: Beyond this many values of one kind, only their range is given.
 MOST_VALUES = 200
 
@@ -24,7 +24,10 @@ _SOURCES = f"""
     from (
         select {_GROUP}, min(row_number) as first_row, max(row_number) as last_row,
             list(distinct row_citation) as row_citations
-        from (select *, row_number - row_number() over (partition by {_GROUP} order by row_number) as run from traced)
+        from (
+            select *, row_number - dense_rank() over (partition by {_GROUP} order by row_number) as run
+            from traced
+        )
         group by {_GROUP}, run
     )
     group by {_GROUP}
@@ -50,7 +53,7 @@ def trace(connection: duckdb.DuckDBPyConnection, mart: str, keys: Mapping[str, s
     values = rows_of(connection, _values(arguments))
     (build,) = rows_of(connection, _BUILD)
     build["versions"] = json.loads(build["versions"])
-    return {
+    traced = {
         "mart": mart,
         "keys": {key: row[key] for key in MARTS[mart].keys.split()},
         "condition": condition,
@@ -60,14 +63,8 @@ def trace(connection: duckdb.DuckDBPyConnection, mart: str, keys: Mapping[str, s
         "values": values,
         "sources": sources,
         "files": files,
-        "settings": settings_of(connection, mart, row, sources, values),
     }
-
-
-def rows_of(connection: duckdb.DuckDBPyConnection, query: str) -> list[Row]:
-    cursor = connection.execute(query)
-    names = [column[0] for column in cursor.description]
-    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+    return traced | {"settings": settings_of(connection, traced)}
 
 
 def _values(arguments: str) -> str:
@@ -75,7 +72,10 @@ def _values(arguments: str) -> str:
         select {_KIND}, count(*) as count, min(val) as lowest, max(val) as highest,
             list_sort(list_distinct(list(distinct cause))) as causes,
             list_sort(list(
-                struct_pack(location, year, cause, measure, sex, age_start, age_end, category, level, val, lower, upper)
+                struct_pack(
+                    location, year, cause, measure, sex, age_start, age_end, category, level, per, sd,
+                    val, lower, upper
+                )
             ) filter (where alike <= {MOST_VALUES})) as values
         from (select *, count(*) over (partition by {_KIND}) as alike from audit.values_behind({arguments}))
         group by {_KIND} order by risk nulls first, lower(chain), subject nulls first, role, quantity
@@ -97,8 +97,9 @@ def _each_risk(connection: duckdb.DuckDBPyConnection, mart: str, row: Row, risks
 
 
 def _require_macros(connection: duckdb.DuckDBPyConnection) -> None:
-    built = (
-        "select count(*) from duckdb_functions() where schema_name = 'audit' and function_name = 'sources_of'"
-    )
-    if connection.sql(built).fetchall() == [(0,)]:
-        raise InputError([Problem(WAREHOUSE_FILE, "it holds no lineage.", "Build the study again.")])
+    held = connection.sql(
+        "select function_name from duckdb_functions() where schema_name = 'audit'"
+    ).fetchall()
+    if not {name for (name,) in held} >= DESCRIPTIONS.keys():
+        rule = "it cannot be traced: an earlier release built it, or a macro in `audit` was dropped."
+        raise InputError([Problem(WAREHOUSE_FILE, rule, "Run `burdenhouse build` on the study again.")])

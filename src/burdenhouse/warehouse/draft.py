@@ -120,7 +120,7 @@ class Draft:
             self._dbt.build(["tag:marts", "tag:audit"], self._idle.selectors, progress)
             hide_results(self._connection, self._plan)
             self._check("marts")
-            create_macros(self._connection)
+            create_macros(self._connection, self._contents.fingerprint)
         if self._contents.models:
             with self._step("Building the study's own models") as progress:
                 self._packaged = catalog.list_entries(self._connection)

@@ -19,13 +19,9 @@ from burdenhouse.trace.lineage import (
     totals,
 )
 
-_PARTS = [
-    module.LINEAGE
-    for module in (
-        *(totals, burden, population, pafs, exposure, curves, observations, derived_burden, disease),
-        *(mechanisms, mechanism_tables, scenarios, projection, summary_exposure, measures),
-    )
-]
+_GENERIC = (totals, burden, population, pafs, exposure, curves, summary_exposure, measures)
+_OPTIONAL = (observations, derived_burden, disease, mechanisms, mechanism_tables, scenarios, projection)
+_PARTS = [module.LINEAGE for module in (*_GENERIC, *_OPTIONAL)]
 STEPS = {ROW: Step(ROW, "record_id")} | {step.name: step for part in _PARTS for step in part.steps}
 LINKS = [link for part in _PARTS for link in part.links]
 RELATIONS = {name: query for part in _PARTS for name, query in part.relations.items()}
@@ -39,7 +35,9 @@ DOMAINS = {
     "risk_id": "select risk_id from stg_risks",
     "variant_id": "select distinct variant_id from all_variants",
     "scenario_id": "select distinct variant_id // 10000 as scenario_id from all_variants",
-    "projected_year": "select unnest(generate_series(base_year, last_year)) as projected_year from int_projection",
+    "projected_year": (
+        "select unnest(generate_series(base_year, last_year)) as projected_year from int_projection"
+    ),
     "top_level": f"select cause_level as top_level from int_cause_levels union select {totals.EVERY_CELL}",
     "sex": "select unnest(['Male', 'Female', 'Both']) as sex",
     "is_history": "select unnest([false, true]) as is_history",

@@ -22,7 +22,8 @@ CELLS = """
 """
 _CHILDREN = {
     "through": f"""
-        select wholes.*, parts.group_id as part_group_id, parts.cause_id as part_id, parts.measure as part_measure
+        select wholes.*, parts.group_id as part_group_id, parts.cause_id as part_id,
+            parts.measure as part_measure
         from int_cause_overlaps as nested
         inner join ({TERMS}) as wholes on nested.whole_cell_id = wholes.cell_id
         inner join ({TERMS}) as parts on nested.part_cell_id = parts.cell_id
@@ -36,7 +37,8 @@ LINEAGE = Lineage(
     relations={
         # A band that no cell is left in has no group, and takes a negative id.
         "cell_bands": """
-            select bands.*, coalesce(groups.group_id, -row_number() over (order by sex, age_start, age_end))::integer
+            select bands.*,
+                coalesce(groups.group_id, -row_number() over (order by sex, age_start, age_end))::integer
                 as group_id
             from (select distinct sex, age_start, age_end from int_tilings where role = 'cell') as bands
             left join int_groups as groups using (sex, age_start, age_end)
@@ -58,7 +60,7 @@ LINEAGE = Lineage(
         Link(
             "shown_burden",
             "drawn_cell",
-            "select *, 'YLDs' as measure from int_yld_intervals where exists (" + HAS_DRAWS + ")",
+            f"select *, 'YLDs' as measure from int_yld_intervals where exists ({HAS_DRAWS})",
             on=CELL,
             label="burden",
             role=Role.INTERVAL,

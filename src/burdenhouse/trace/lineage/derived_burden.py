@@ -22,7 +22,8 @@ LINEAGE = Lineage(
         "derived_records": """
             select place_year_id, cause_id, measure, given.band_id, unnest(derived.record_ids) as record_id
             from int_derived_burden as derived
-            inner join int_burden_rows as given using (place_year_id, cause_id, measure, sex, age_start, age_end, metric)
+            inner join int_burden_rows as given
+                using (place_year_id, cause_id, measure, sex, age_start, age_end, metric)
         """,
     },
     steps=[Step("sequelae", "cause_id part")],
@@ -60,7 +61,11 @@ LINEAGE = Lineage(
         ),
         Link("burden_row", "sequelae", _PREVALENCE, BURDEN_ROW, "part", subject="-node.cause_id"),
         Link(
-            *("burden_row", "disease_model", _PREVALENCE, BURDEN_ROW, "location_id"),
+            "burden_row",
+            "disease_model",
+            _PREVALENCE,
+            on=BURDEN_ROW,
+            to="location_id",
             where="link.derived_from = 'modelled prevalence'",
             label="modelled prevalence",
         ),
@@ -68,7 +73,8 @@ LINEAGE = Lineage(
             "sequelae",
             ROW,
             """
-            select sequelae.cause_id, sequelae.part, coalesce(splits.record_id, built_in.record_id) as record_id
+            select sequelae.cause_id, sequelae.part,
+                coalesce(splits.record_id, built_in.record_id) as record_id
             from stg_sequelae as sequelae
             inner join stg_severity_splits as splits using (cause, part, sequela)
             left join seed_default_severity_splits as built_in
@@ -83,7 +89,8 @@ LINEAGE = Lineage(
             "sequelae",
             ROW,
             """
-            select sequelae.cause_id, sequelae.part, coalesce(weights.record_id, built_in.record_id) as record_id
+            select sequelae.cause_id, sequelae.part,
+                coalesce(weights.record_id, built_in.record_id) as record_id
             from stg_sequelae as sequelae
             inner join stg_disability_weights as weights using (cause, sequela)
             left join seed_default_disability_weights as built_in using (cause, sequela)
@@ -102,7 +109,8 @@ LINEAGE = Lineage(
                     and (lost.age_start + lost.age_end) / 2 < ages.next_age as holds_middle
             from int_years_lost as lost
             inner join (
-                select *, lag(age, 1, -1) over by_age as previous_age, lead(age, 1, 999) over by_age as next_age,
+                select *, lag(age, 1, -1) over by_age as previous_age,
+                    lead(age, 1, 999) over by_age as next_age,
                     max(age) over (partition by sex) as last_age
                 from stg_reference_life_table window by_age as (partition by sex order by age)
             ) as ages

@@ -24,7 +24,8 @@ LINEAGE = Lineage(
             "shown_disease",
             "disease_model",
             """
-            select cause_id, unnest(measures) as measure, list_transform(noise, lambda each: each.measure) as observed
+            select cause_id, unnest(measures) as measure,
+                list_transform(noise, lambda each: each.measure) as observed
             from int_disease_fits
             """,
             on="cause_id measure",
@@ -45,28 +46,35 @@ LINEAGE = Lineage(
             "shown_disease_fit",
             "disease_observed",
             _OBSERVED,
-            "cause_id",
-            "location_id",
+            on="cause_id",
+            to="location_id",
             subject="-node.cause_id",
         ),
         Link(
             "shown_disease_observation",
             "disease_model",
             "int_disease_observations",
-            "record_id",
-            "cause_id location_id",
+            on="record_id",
+            to="cause_id location_id",
         ),
         Link(
-            *("shown_disease_observation", ROW, "int_disease_observations", "record_id"),
+            "shown_disease_observation",
+            ROW,
+            "int_disease_observations",
+            on="record_id",
             label="observations",
             subject="-link.cause_id",
         ),
         Link(
-            *("disease_observed", ROW, "int_disease_observations", "cause_id location_id", "record_id"),
+            "disease_observed",
+            ROW,
+            "int_disease_observations",
+            on="cause_id location_id",
+            to="record_id",
             where="link.left_out is null",
             label="observations",
         ),
-        # A model that compares any observation with all-cause mortality reads it in every cell that it reports.
+        # A model that compares any observation with all-cause mortality reads it in all its cells.
         Link(
             "disease_fit",
             ROW,
@@ -81,7 +89,11 @@ LINEAGE = Lineage(
             exact="false",
         ),
         Link(
-            *("disease_fit", ROW, "int_disease_covariates", "cause_id", "record_id"),
+            "disease_fit",
+            ROW,
+            "int_disease_covariates",
+            on="cause_id",
+            to="record_id",
             label="covariates",
             exact="false",
             borrowed="true",
@@ -103,7 +115,9 @@ LINEAGE = Lineage(
             select trees.cause_id, written.record_id
             from stg_disease_rows as written inner join ({_TREES}) as trees using (location_id)
             where written.metric in ('Number', 'Rate')
-                and location_id in (select location_id from int_disease_population_rows where record_id is null)
+                and location_id in (
+                    select location_id from int_disease_population_rows where record_id is null
+                )
             """,
             on="cause_id",
             **_PEOPLE,

@@ -42,8 +42,8 @@ LINEAGE = Lineage(
             values=Values(
                 "exposure",
                 "int_exposure_cells",
-                EXPOSURE,
-                "place_year_id group_id category level val lower upper",
+                on=EXPOSURE,
+                columns="place_year_id group_id category level sd val lower upper",
             ),
         ),
     ],
@@ -70,7 +70,9 @@ LINEAGE = Lineage(
         ),
         # The share of a category with no excess risk only says whether everyone is listed.
         Link(
-            *("category", "exposure", "select *, 0 as variant_id from categories"),
+            "category",
+            "exposure",
+            "select *, 0 as variant_id from categories",
             on=f"variant_id {CATEGORY}",
             to="risk_id=exposed_id",
             label="exposure",
@@ -80,7 +82,11 @@ LINEAGE = Lineage(
         Link("shown_exposure", "exposure", _GROUPED, _SHOWN, "place_year_id group_id", label="exposure"),
         Link("shown_exposure", ROW, _UNGROUPED, _SHOWN, "record_id", "not link.is_modelled", "exposure"),
         Link(
-            *("shown_exposure", "exposure_model", _UNGROUPED, _SHOWN, "series_key=category_key"),
+            "shown_exposure",
+            "exposure_model",
+            _UNGROUPED,
+            on=_SHOWN,
+            to="series_key=category_key",
             where="link.is_modelled",
             label="exposure",
         ),
@@ -95,7 +101,11 @@ LINEAGE = Lineage(
         ),
         Link("exposure", ROW, "int_exposure_cells", EXPOSURE, "record_id", where="not link.is_modelled"),
         Link(
-            *("exposure", "exposure_model", _GROUPED, EXPOSURE, "location_id series_key=category_key sex"),
+            "exposure",
+            "exposure_model",
+            _GROUPED,
+            on=EXPOSURE,
+            to="location_id series_key=category_key sex",
             where="link.is_modelled",
         ),
         Link(

@@ -6,7 +6,8 @@ _BOTH_YEARS = {"through": "int_year_pairs", "on": "from_id to_id"}
 _YEARLY = "place_year_id target_id risk_id cause_id measure"
 _DECOMPOSED = Among(
     """
-    select place_year_id, target_id, risk_id, cause_id, measure::varchar as measure from int_attributable_totals
+    select place_year_id, target_id, risk_id, cause_id, measure::varchar as measure
+    from int_attributable_totals
     where scenario_id = 0 and target_id in (select target_id from int_targets where age = 'All ages')
     union
     select others.place_year_id, target_id, risk_id, cause_id, measure::varchar
@@ -42,7 +43,9 @@ LINEAGE = Lineage(
     links=[
         *(
             Link(
-                *("change", end, f"select *, 0 as variant_id, {is_rate} as is_rate from int_year_pairs"),
+                "change",
+                end,
+                f"select *, 0 as variant_id, {is_rate} as is_rate from int_year_pairs",
                 on="from_id to_id is_rate",
                 to="place_year_id variant_id",
             )
@@ -94,7 +97,8 @@ LINEAGE = Lineage(
             inner join stg_risks as risks using (risk_id)
             inner join int_cause_ancestry as ancestry on rules.cause_id = ancestry.cause_id
             inner join stg_causes as causes on ancestry.ancestor_id = causes.cause_id
-            inner join seed_decomposition_rules as built_in on risks.risk = built_in.risk and causes.cause = built_in.cause
+            inner join seed_decomposition_rules as built_in
+                on risks.risk = built_in.risk and causes.cause = built_in.cause
             inner join int_cause_ancestry as related on rules.cause_id = related.cause_id
             where rules.driver is not null
             """,
@@ -111,7 +115,8 @@ LINEAGE = Lineage(
             "reported_people",
             """
             select targets.target_id, bands.* from int_life_bands as bands
-            inner join int_targets as targets on targets.sex in (bands.sex, 'Both') and targets.age = 'All ages'
+            inner join int_targets as targets
+                on targets.sex in (bands.sex, 'Both') and targets.age = 'All ages'
             """,
             on="target_id",
             to="sex age_start age_end",

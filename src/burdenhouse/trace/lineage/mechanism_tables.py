@@ -52,14 +52,18 @@ def _constants(seed: str, mechanisms: list[str], column: str | None) -> str:
     """
 
 
-def _table(mechanism: str, label: str, through: str, on: str, start: str = "inputs", **more: str) -> Link:
-    return Link(start, ROW, through, on, "record_id", f"node.mechanism = '{mechanism}'", label, **more)  # type: ignore[arg-type]
+def _table(
+    mechanism: str, label: str, through: str, on: str, start: str = "inputs", subject: str = ""
+) -> Link:
+    return Link(
+        start, ROW, through, on, "record_id", f"node.mechanism = '{mechanism}'", label, subject=subject
+    )
 
 
-def _burden(label: str, through: str, on: str, start: str = "inputs", borrowed: str = "false") -> Link:
+def _burden(label: str, through: str, on: str, start: str = "inputs") -> Link:
     """`through` has the cell's keys with `its_` in front."""
     to = " ".join(f"{key}=its_{key}" for key in CELL.split())
-    return Link(start, "burden_cell", through, f"mechanism {on}", to, label=label, borrowed=borrowed)
+    return Link(start, "burden_cell", through, f"mechanism {on}", to, label=label)
 
 
 _ITS_CELL = ", ".join(f"cells.{key} as its_{key}" for key in CELL.split())
@@ -100,50 +104,56 @@ LINEAGE = Lineage(
     links=[
         Link("inputs", ROW, "mechanism_constants", "mechanism risk_id", "record_id", label="constants"),
         _table(
-            *("overlap", "joint distribution"),
+            "overlap",
+            "joint distribution",
             f"""
             select groups.group_id, given.record_id from stg_growth_overlap as given
             inner join int_groups as groups on {covers("given", "groups")} where {_IS_READ}
             """,
-            "group_id",
+            on="group_id",
         ),
         _table(
-            *("household_levels", "income"),
+            "household_levels",
+            "income",
             f"""
             select places.place_year_id, given.record_id from int_incomes as given
             {_IN_PLACES} given.location_id = places.location_id and coalesce(given.year = places.year, true)
             where {_IS_READ}
             """,
-            "place_year_id",
+            on="place_year_id",
         ),
         _table(
-            *("grid_cells", "grid cells"),
+            "grid_cells",
+            "grid cells",
             """
             select cells.place_year_id, reads.risk_id, cells.risk_id as source_id, cells.record_id
-            from int_grid_cells as cells inner join mechanism_reads as reads on cells.risk_id = reads.source_id
+            from int_grid_cells as cells
+            inner join mechanism_reads as reads on cells.risk_id = reads.source_id
             where reads.mechanism = 'grid_cells'
             """,
-            "place_year_id risk_id",
+            on="place_year_id risk_id",
             subject="link.source_id",
         ),
         # A day that nobody lived through still counts in its cell's annual mean.
         _table(
-            *("temperature", "daily temperatures"),
+            "temperature",
+            "daily temperatures",
             f"""
             select places.place_year_id, given.record_id from stg_daily_temperatures as given
             {_IN_PLACES} given.location_id = places.location_id and coalesce(given.year = places.year, true)
             where given.person_days > 0 or given.cell is not null
             """,
-            "place_year_id",
+            on="place_year_id",
         ),
         _table(
-            *("temperature", "relative risk"),
+            "temperature",
+            "relative risk",
             f"""
             select zones.place_year_id, given.record_id from stg_temperature_risks as given
             inner join (select distinct place_year_id, zone from int_temperature_bins) as zones using (zone)
             where {_IS_READ}
             """,
-            "place_year_id",
+            on="place_year_id",
         ),
         _burden(
             "deaths that weight the TMREL",
@@ -162,7 +172,8 @@ LINEAGE = Lineage(
             """
             select 'drinking' as mechanism, series.place_year_id, series.origin, tilings.band_id
             from int_series as series
-            inner join int_tilings as tilings on series.pattern_id = tilings.pattern_id and tilings.role = 'cell'
+            inner join int_tilings as tilings
+                on series.pattern_id = tilings.pattern_id and tilings.role = 'cell'
             where series.place_year_id in (select place_year_id from int_drinking_population)
             qualify series.origin = max(series.origin) over (partition by series.place_year_id)
             """,
@@ -211,29 +222,34 @@ LINEAGE = Lineage(
         Link(
             "inputs",
             "people",
-            "select 'birth_grid' as mechanism, * from int_infant_death_rates inner join int_groups using (group_id)",
+            """
+            select 'birth_grid' as mechanism, *
+            from int_infant_death_rates inner join int_groups using (group_id)
+            """,
             on="mechanism place_year_id",
             to="sex age_start age_end",
             label="infants' death rates",
         ),
         _table("years_since_onset", "persistence", "stg_persistence", ""),
         _table(
-            *("industries", "exposure by industry"),
+            "industries",
+            "exposure by industry",
             f"""
             select places.place_year_id, given.risk_id, given.record_id from stg_workplace_exposure as given
             inner join int_mechanism_places as places
                 on given.location_id is null or list_contains(places.lineage, given.location_id)
             where {_IS_READ}
             """,
-            "place_year_id risk_id",
+            on="place_year_id risk_id",
         ),
         _table(
-            *("industries", "turnover"),
+            "industries",
+            "turnover",
             f"""
             select groups.group_id, given.risk_id, given.record_id from stg_turnover_factors as given
             inner join int_groups as groups on {covers("given", "groups")} where {_IS_READ}
             """,
-            "group_id risk_id",
+            on="group_id risk_id",
         ),
         _burden(
             "deaths that it is a ratio of",
@@ -242,7 +258,8 @@ LINEAGE = Lineage(
             from ratio_groups as ratios
             inner join int_cause_ancestry as ancestry on ratios.cause_id = ancestry.ancestor_id
             inner join ({CELLS}) as cells
-                on ancestry.cause_id = cells.cause_id and ratios.other_id = cells.group_id and cells.measure = 'Deaths'
+                on ancestry.cause_id = cells.cause_id and ratios.other_id = cells.group_id
+                and cells.measure = 'Deaths'
             """,
             "place_year_id group_id",
         ),
@@ -250,18 +267,19 @@ LINEAGE = Lineage(
             "inputs",
             "people",
             "ratio_groups",
-            "mechanism group_id",
-            "sex age_start age_end",
+            on="mechanism group_id",
+            to="sex age_start age_end",
             label="population",
         ),
         _table(
-            *("fractures", "fractures' shares"),
-            """
+            "fractures",
+            "fractures' shares",
+            f"""
             select *, unnest(cause_ids) as cause_id
             from (select *, unnest(record_ids) as record_id from int_fracture_cells)
-            where """
-            + _IS_READ,
-            "place_year_id group_id cause_id paf_measure",
+            where {_IS_READ}
+            """,
+            on="place_year_id group_id cause_id paf_measure",
             start="found",
         ),
         _burden(
@@ -292,20 +310,25 @@ LINEAGE = Lineage(
             start="found",
         ),
         _table(
-            *("victims", "victims"),
+            "victims",
+            "victims",
             f"""
-            select places.place_year_id, ancestry.cause_id, given.record_id from stg_drink_driving_victims as given
+            select places.place_year_id, ancestry.cause_id, given.record_id
+            from stg_drink_driving_victims as given
             inner join int_cause_ancestry as ancestry on given.cause_id = ancestry.ancestor_id
             {_IN_PLACES} coalesce(given.location_id = places.location_id, true)
             where {_IS_READ}
             """,
-            "place_year_id cause_id",
+            on="place_year_id cause_id",
             start="found",
         ),
         Link(
             "inputs",
             "doses",
-            "select mechanism, risk_id from slots where mechanism = 'smoking_doses' and own_slot != 'years_quit'",
+            """
+            select mechanism, risk_id
+            from slots where mechanism = 'smoking_doses' and own_slot != 'years_quit'
+            """,
             on="mechanism risk_id",
         ),
         Link(
@@ -317,7 +340,11 @@ LINEAGE = Lineage(
             label="tobacco supply",
         ),
         Link(
-            *("doses", "smokers", "int_place_years", "place_year_id", "location_id"),
+            "doses",
+            "smokers",
+            "int_place_years",
+            on="place_year_id",
+            to="location_id",
             label="smokers whom amounts are averaged over",
         ),
         Link("shown_supply", "supply", label="tobacco supply"),
@@ -325,8 +352,8 @@ LINEAGE = Lineage(
             "shown_supply",
             ROW,
             "int_tobacco_supply_rows",
-            "location_id",
-            "record_id",
+            on="location_id",
+            to="record_id",
             label="tobacco supply",
             exact="false",
         ),
@@ -357,25 +384,22 @@ LINEAGE = Lineage(
             exact="false",
             borrowed="true",
         ),
+        Link("supply", ROW, "seed_tobacco_constants", to="record_id", label="constants", exact="false"),
         Link(
-            *("supply", ROW, "seed_tobacco_constants"),
+            "smokers",
+            ROW,
+            _SMOKING_ROWS,
+            on="location_id",
             to="record_id",
-            label="constants",
-            exact="false",
-        ),
-        Link(
-            *("smokers", ROW, _SMOKING_ROWS, "location_id", "record_id"),
             where="not link.is_modelled and link.category_key in ('', 'current')",
             subject="link.risk_id",
         ),
         Link(
-            *(
-                "smokers",
-                "exposure_model",
-                _SMOKING_ROWS,
-                "location_id",
-                "risk_id series_key=category_key sex",
-            ),
+            "smokers",
+            "exposure_model",
+            _SMOKING_ROWS,
+            on="location_id",
+            to="risk_id series_key=category_key sex",
             where="link.is_modelled",
         ),
         Link("smokers", ROW, "int_tobacco_population", "location_id", "record_id", label="population"),

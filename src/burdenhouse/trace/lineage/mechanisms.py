@@ -68,7 +68,8 @@ LINEAGE = Lineage(
                 inner join stg_risks as risks on wiring.risk = risks.risk
                 left join stg_risks as sources on wiring.source = sources.risk
             )
-            select results.*, wiring.wired_id, wiring.source_id, wiring.slot, wiring.is_history = 'true' as is_history,
+            select results.*, wiring.wired_id, wiring.source_id, wiring.slot,
+                wiring.is_history = 'true' as is_history,
                 max(wiring.slot) filter (where wiring.source_id = results.risk_id) over result as own_slot
             from mechanism_risks as results inner join wiring using (mechanism)
             window result as (partition by mechanism, results.risk_id)
@@ -96,14 +97,16 @@ LINEAGE = Lineage(
             where mechanism in ('drinking', 'temperature')
             """,
             """
-            select results.*, unnest([sharing.risk_id, sharing.curve_risk_id]) as source_id, false as is_history
+            select results.*, unnest([sharing.risk_id, sharing.curve_risk_id]) as source_id,
+                false as is_history
             from mechanism_risks as results
             inner join stg_shared_curves as own on results.risk_id in (own.risk_id, own.curve_risk_id)
             inner join stg_shared_curves as sharing on own.curve_risk_id = sharing.curve_risk_id
             where results.mechanism in ('grid_cells', 'birth_grid')
             """,
             """
-            select distinct mechanism, risk_id, unnest([mediator_id, curves_id]) as source_id, false as is_history
+            select distinct mechanism, risk_id, unnest([mediator_id, curves_id]) as source_id,
+                false as is_history
             from int_shift_pathways
             """,
         ),
@@ -114,7 +117,8 @@ LINEAGE = Lineage(
             union
             select reads.mechanism, reads.risk_id, earlier.mechanism, earlier.risk_id
             from mechanism_reads as reads
-            inner join mechanism_kinds as earlier on reads.source_id = earlier.risk_id and earlier.kind = 'exposure'
+            inner join mechanism_kinds as earlier
+                on reads.source_id = earlier.risk_id and earlier.kind = 'exposure'
             where reads.mechanism != earlier.mechanism
             union
             select results.*, earlier.mechanism, earlier.risk_id
@@ -128,8 +132,10 @@ LINEAGE = Lineage(
             FOUND,
             Among("int_derived_pafs", FOUND),
             Values(
-                *("PAF", "int_derived_pafs", FOUND),
-                "place_year_id group_id cause_id measure=paf_measure category=mechanism val lower upper",
+                "PAF",
+                "int_derived_pafs",
+                on=FOUND,
+                columns="place_year_id group_id cause_id measure=paf_measure val lower upper",
             ),
         ),
         Step("run", RUN, RESULTS),
@@ -139,7 +145,9 @@ LINEAGE = Lineage(
     ],
     links=[
         Link(
-            *("paf", "found", "select *, false as is_generic from int_derived_pafs"),
+            "paf",
+            "found",
+            "select *, false as is_generic from int_derived_pafs",
             on="place_year_id group_id cause_id paf_measure risk_id is_generic",
             to="mechanism",
             label="mechanism",
@@ -168,7 +176,8 @@ LINEAGE = Lineage(
             "wanted",
             f"""
             select reads.*, groups.group_id, if(
-                mechanism in {_WHOLE_PLACE} or (mechanism = 'smoking_doses' and is_history), 0, groups.group_id
+                mechanism in {_WHOLE_PLACE}
+                    or (mechanism = 'smoking_doses' and is_history), 0, groups.group_id
             ) as wanted_id
             from mechanism_reads as reads cross join int_groups as groups
             """,
@@ -194,17 +203,19 @@ LINEAGE = Lineage(
             label="exposure",
         ),
         Link(
-            *("wanted_band", ROW, _QUANTITIES, _BAND_KEYS, "record_id"),
+            "wanted_band",
+            ROW,
+            _QUANTITIES,
+            on=_BAND_KEYS,
+            to="record_id",
             where=f"link.is_read and not link.is_modelled and {_IN_TIME}",
         ),
         Link(
-            *(
-                "wanted_band",
-                "exposure_model",
-                _QUANTITIES,
-                _BAND_KEYS,
-                "location_id series_key=category_key",
-            ),
+            "wanted_band",
+            "exposure_model",
+            _QUANTITIES,
+            on=_BAND_KEYS,
+            to="location_id series_key=category_key",
             where=f"link.is_modelled and {_IN_TIME}",
         ),
         Link(
@@ -271,7 +282,7 @@ LINEAGE = Lineage(
             f"""
             select reads.mechanism, reads.risk_id, reads.source_id, pairs.cause_id, functions.function_id
             from mechanism_reads as reads
-            inner join int_pairs as pairs on reads.source_id = pairs.risk_id
+            inner join int_pair_sources as pairs on reads.source_id = pairs.risk_id
             inner join read_functions as functions
                 on pairs.risk_id = functions.risk_id and pairs.given_cause_id = functions.cause_id
             where reads.mechanism in {_OTHER_AGES}
@@ -296,7 +307,8 @@ LINEAGE = Lineage(
             inner join int_groups as groups on slots.mechanism = 'fractures' or groups.age_start < 1
             where (slots.mechanism, slots.slot) = ('birth_grid', 'grid') or (
                 (slots.mechanism, slots.slot) = ('fractures', 'exposure')
-                and functions.cause_id in (select cause_id from stg_causes semi join reference.outcomes using (cause))
+                and functions.cause_id in (select cause_id
+                    from stg_causes semi join reference.outcomes using (cause))
             )
             """,
             on="mechanism risk_id group_id",
@@ -317,7 +329,8 @@ LINEAGE = Lineage(
             inner join stg_risks as mediators on given.mediator_id = mediators.risk_id
             left join seed_default_shifts as built_in
                 on risks.risk = built_in.risk and mediators.risk = built_in.mediator
-                and given.sex = coalesce(built_in.sex, 'Both') and given.age_start = coalesce(built_in.age_start, 0)
+                and given.sex = coalesce(built_in.sex, 'Both')
+                and given.age_start = coalesce(built_in.age_start, 0)
                 and given.level is not distinct from built_in.level
             where reads.mechanism in {_SHIFTING}
                 and (given.record_id is null or given.record_id in (select record_id from read_records))

@@ -38,10 +38,7 @@ LINEAGE = Lineage(
         Step("exposure_model", f"{_MODEL} location_id", _SERIES),
         Step("shown_fit", "risk_id series_key"),
         Step("shown_crosswalk", "risk_id series_key"),
-        Step(
-            "shown_observation",
-            "observation_id",
-        ),
+        Step("shown_observation", "observation_id"),
         Step("exposure_fit", _MODEL, _ANY_SERIES),
         Step("surveyed", f"{_MODEL} location_id", _ANY_SERIES),
         Step("crosswalk", "risk_id"),
@@ -60,7 +57,9 @@ LINEAGE = Lineage(
         Link("exposure_fit", "surveyed", _OBSERVED_PLACES, "risk_id", "location_id", borrowed="true"),
         Link("shown_fit", "exposure_fit", "select 'Both' as sex", to="sex", subject="node.risk_id"),
         Link(
-            *("shown_fit", "surveyed", f"select *, 'Both' as sex from ({_OBSERVED_PLACES})"),
+            "shown_fit",
+            "surveyed",
+            f"select *, 'Both' as sex from ({_OBSERVED_PLACES})",
             on="risk_id",
             to="sex location_id",
             subject="node.risk_id",
@@ -69,22 +68,31 @@ LINEAGE = Lineage(
             "shown_crosswalk",
             "crosswalk",
             "int_exposure_series",
-            "risk_id series_key",
+            on="risk_id series_key",
             subject="node.risk_id",
         ),
         Link(
-            *("shown_crosswalk", "surveyed", f"select *, 'Both' as sex from ({_OBSERVED_PLACES})"),
+            "shown_crosswalk",
+            "surveyed",
+            f"select *, 'Both' as sex from ({_OBSERVED_PLACES})",
             on="risk_id",
             to="sex location_id",
             exact="false",
             subject="node.risk_id",
         ),
         Link(
-            *("shown_observation", "exposure_model", "int_observations", "observation_id"),
+            "shown_observation",
+            "exposure_model",
+            "int_observations",
+            on="observation_id",
             to="risk_id series_key sex location_id",
         ),
         Link(
-            *("shown_observation", ROW, "int_observations", "observation_id", "record_id"),
+            "shown_observation",
+            ROW,
+            "int_observations",
+            on="observation_id",
+            to="record_id",
             where="not link.is_tabulated",
             label="observations",
             subject="link.risk_id",
@@ -105,7 +113,8 @@ LINEAGE = Lineage(
                 observed.left_out is null or fates.reason is null or observed.series_id in (
                     select series_id
                     from int_observations inner join int_observation_variances using (observation_id)
-                    where variance_from not in ('reported', 'survey design') and (sample_size is null or not is_share)
+                    where variance_from not in ('reported', 'survey design')
+                        and (sample_size is null or not is_share)
                 )
             )
             """,
@@ -118,18 +127,20 @@ LINEAGE = Lineage(
             "surveyed",
             ROW,
             f"""
-            select people.*, coalesce(people.age >= bands.first_age and people.age < bands.last_age, true) as is_in_model
+            select people.*, coalesce(people.age >= bands.first_age and people.age < bands.last_age, true)
+                as is_in_model
             from ({_PEOPLE}) as people
             inner join (
-                select risk_id, min(age_start) as first_age, max(age_end) as last_age from int_model_bands group by all
+                select risk_id, min(age_start) as first_age, max(age_end) as last_age
+                from int_model_bands group by all
             ) as bands using (risk_id)
             """,
             on="risk_id location_id",
             to="record_id",
             label="people surveyed",
             exact=(
-                "link.is_in_model and (link.names_category or lower(coalesce(link.category, '')) = node.series_key)"
-                f" and {share_a_sex('link', 'node')}"
+                f"link.is_in_model and {share_a_sex('link', 'node')}"
+                " and (link.names_category or lower(coalesce(link.category, '')) = node.series_key)"
             ),
         ),
         Link("exposure_fit", "crosswalk", borrowed="true"),
@@ -190,7 +201,9 @@ LINEAGE = Lineage(
             exact="false",
         ),
         Link(
-            *("exposure_fit", ROW, "seed_standard_population"),
+            "exposure_fit",
+            ROW,
+            "seed_standard_population",
             to="record_id",
             label="population that weights ages and places",
             exact="false",

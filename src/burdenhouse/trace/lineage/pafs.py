@@ -20,7 +20,10 @@ def if_known(start: str, end: str) -> list[Link]:
     """A PAF that is missing adds nothing, so nothing that it would have needed counts."""
     return [
         Link(
-            *(start, end, "exposed_groups", "place_year_id group_id risk_id"),
+            start,
+            end,
+            "exposed_groups",
+            on="place_year_id group_id risk_id",
             where="node.is_generic",
             exact="link.has_every_category",
         ),
@@ -84,7 +87,8 @@ LINEAGE = Lineage(
             left join stg_shared_curves as shared on given.risk_id = shared.curve_risk_id
             union
             select pairs.risk_id, ancestry.ancestor_id
-            from (select distinct risk_id, cause_id from int_pair_groups where role in ('supplied', 'joint')) as pairs
+            from (select distinct risk_id, cause_id from int_pair_groups where role in ('supplied', 'joint'))
+                as pairs
             inner join int_cause_ancestry as ancestry on pairs.cause_id = ancestry.cause_id
             where ancestry.ancestor_id in (
                 select cause_id from int_cause_ancestry semi join named using (ancestor_id)
@@ -109,8 +113,10 @@ LINEAGE = Lineage(
             "supplied_paf",
             _OWN_CELL,
             values=Values(
-                *("PAF", _SUPPLIED, _OWN_CELL),
-                "place_year_id group_id cause_id measure=paf_measure val lower upper",
+                "supplied PAF",
+                _SUPPLIED,
+                on=_OWN_CELL,
+                columns="place_year_id group_id cause_id measure=paf_measure val lower upper",
             ),
         ),
         Step("pathway", f"place_year_id {_PATHWAY}"),
@@ -126,7 +132,9 @@ LINEAGE = Lineage(
     ],
     links=[
         Link(
-            *("cell", "pair", "select *, 0 as variant_id from members"),
+            "cell",
+            "pair",
+            "select *, 0 as variant_id from members",
             on="variant_id group_id cause_id measure risk_id=parent_id",
             to="paf_measure risk_id is_generic parent_id",
         ),
@@ -171,7 +179,9 @@ LINEAGE = Lineage(
             label="PAF of 1",
         ),
         Link(
-            *("term", "pathway", "mediators"),
+            "term",
+            "pathway",
+            "mediators",
             on="group_id cause_id paf_measure risk_id=mediated_id parent_id",
             to="risk_id is_generic mediation_id",
             label="mediation",
@@ -189,7 +199,8 @@ LINEAGE = Lineage(
             select factors.mediation_id, built_in.record_id
             from int_mediation_matches as factors
             inner join seed_mediation_factors as built_in
-                on factors.draw_name = concat_ws('|', 'mediation', built_in.risk, built_in.mediator, built_in.cause)
+                on factors.draw_name = concat_ws('|', 'mediation', built_in.risk, built_in.mediator,
+                    built_in.cause)
             where factors.origin = 'built in'
             """,
             on="mediation_id",
@@ -203,7 +214,8 @@ LINEAGE = Lineage(
             select effects.*, causes.cause_id as reached_id, parents.ancestor_id as parent_id
             from int_computed_mediation as effects
             inner join int_cause_ancestry as causes on effects.cause_id = causes.ancestor_id
-            inner join int_risk_ancestry as parents on effects.mediator_id = parents.risk_id and parents.distance > 0
+            inner join int_risk_ancestry as parents
+                on effects.mediator_id = parents.risk_id and parents.distance > 0
             where not effects.is_significant
             """,
             on="risk_id cause_id=reached_id parent_id",

@@ -42,7 +42,9 @@ LINEAGE = Lineage(
             "select sex, age_start, age_end from int_bands",
             "select sex, age_start, age_end from int_groups",
             "select sex, age_start, age_end from int_targets",
-            "select sex, bands.age_start, bands.age_end from int_standard_bands as bands cross join int_targets",
+            """
+            select sex, bands.age_start, bands.age_end from int_standard_bands as bands cross join int_targets
+            """,
             "select sex, age_start, age_end from int_life_bands",
         ),
         "standard_rows": """
@@ -65,7 +67,11 @@ LINEAGE = Lineage(
         Link("reported_people", "people", **PARTS),
         Link("people", "population_row", _CHOSEN_ROWS, PEOPLE, "origin band_id"),
         Link(
-            *("population_row", ROW, "int_population_rows", POPULATION_ROW, "record_id"),
+            "population_row",
+            ROW,
+            "int_population_rows",
+            on=POPULATION_ROW,
+            to="record_id",
             where="link.origin = 'supplied'",
         ),
         Link(
@@ -73,7 +79,8 @@ LINEAGE = Lineage(
             ROW,
             """
             select implied.place_year_id, implied.origin, implied.band_id,
-                unnest(list_concat([given.record_id, implied.record_id], numbers.record_ids, rates.record_ids))
+                unnest(list_concat([given.record_id, implied.record_id], numbers.record_ids,
+                    rates.record_ids))
                     as record_id
             from int_population_rows as implied
             inner join int_burden_rows as given on implied.record_id = given.rate_record_id

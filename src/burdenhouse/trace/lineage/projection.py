@@ -21,7 +21,9 @@ def _yearly(start: str, label: str, series: str, on: str = "place_year_id") -> L
     through = f"""
         select {on}, record_id, lag(dated.year, 1, 0) over (partition by {on}, record_ids order by dated.year)
             as previous_year
-        from (select *, unnest(record_ids) as record_id from (select distinct {on}, record_ids from ({series})))
+        from (
+            select *, unnest(record_ids) as record_id from (select distinct {on}, record_ids from ({series}))
+        )
         inner join dated_records as dated using (record_id)
     """
     return Link(start, ROW, through, on, "record_id", "link.previous_year < node.projected_year", label)
@@ -68,7 +70,8 @@ LINEAGE = Lineage(
                 (select min(risk_id) from stg_risks where parent_id is null) as risk_id
             from int_variants as variants
             inner join int_projected_scenarios as scenarios on variants.scenario_id = scenarios.scenario_id
-            inner join (select scenario_id from int_projected_scenarios where role = 'policy' union select 0) as shown
+            inner join (select scenario_id from int_projected_scenarios where role = 'policy' union select 0)
+                as shown
                 on scenarios.role != 'policy' or scenarios.scenario_id = shown.scenario_id
             where not variants.is_reported
             """,
@@ -80,16 +83,18 @@ LINEAGE = Lineage(
         Link("future", "outlook", where=_IS_LATER),
         _yearly("outlook", "fertility", "from int_fertility_rates"),
         _yearly("outlook", "migration", "from int_net_migration"),
-        _yearly(
-            *("outlook", "mortality forecasts"),
-            "select * from int_forecast_matches where wins",
-        ),
+        _yearly("outlook", "mortality forecasts", "select * from int_forecast_matches where wins"),
         Link(
-            *("outlook", ROW, "select * from int_driver_matches where wins", "place_year_id", "record_id"),
+            "outlook",
+            ROW,
+            "select * from int_driver_matches where wins",
+            on="place_year_id",
+            to="record_id",
             label="drivers of mortality",
         ),
         _yearly(
-            *("outlook", "drivers of mortality"),
+            "outlook",
+            "drivers of mortality",
             """
             select * from int_covariate_matches
             semi join (select * from int_driver_matches where wins) using (place_year_id, group_id, covariate)
@@ -112,7 +117,8 @@ LINEAGE = Lineage(
             label="lags",
         ),
         _yearly(
-            *("stove_forecast", "covariates"),
+            "stove_forecast",
+            "covariates",
             "select * from int_stove_covariates inner join int_projected_places using (place_year_id)",
             on="location_id",
         ),

@@ -47,7 +47,8 @@ LINEAGE = Lineage(
             select place_year_id, variant_id, group_id, risk_id, true as is_direct, true as is_removed
             from int_variant_changes where kept < 1
             union
-            select changes.place_year_id, changes.variant_id, changes.group_id, ancestry.ancestor_id, true, false
+            select changes.place_year_id, changes.variant_id, changes.group_id, ancestry.ancestor_id, true,
+                false
             from int_variant_changes as changes
             inner join int_variant_risks as risks
                 on changes.variant_id = risks.variant_id and changes.risk_id = risks.named_id
@@ -73,7 +74,7 @@ LINEAGE = Lineage(
             "variant_exposure",
             _EXPOSURE,
             values=Values(
-                "exposure", "int_changed_exposure", _EXPOSURE, "place_year_id group_id category level val"
+                "exposure", "int_changed_exposure", _EXPOSURE, "place_year_id group_id category level sd val"
             ),
         ),
         Step("variant_inputs", "place_year_id variant_id risk_id"),
@@ -81,35 +82,49 @@ LINEAGE = Lineage(
     ],
     links=[
         Link(
-            *("cell", "acted_on", "variant_members"),
+            "cell",
+            "acted_on",
+            "variant_members",
             on="variant_id group_id cause_id measure risk_id=parent_id",
             to="paf_measure risk_id curve_id source parent_id",
             exact="not link.is_stood_for",
         ),
         Link(
-            *("acted_on", "impact", "variant_changes", _CHANGED),
+            "acted_on",
+            "impact",
+            "variant_changes",
+            on=_CHANGED,
             exact="link.is_direct and (link.is_removed or node.source != 'supplied')",
         ),
         # As its own parent, the pair brings no mediation with it.
         Link(
-            *("impact", "pair", "variant_members", _MEMBER),
-            to="risk_id=curve_id is_generic parent_id=curve_id",
+            "impact", "pair", "variant_members", _MEMBER, to="risk_id=curve_id is_generic parent_id=curve_id"
         ),
         Link(
-            *("impact", "generic", "variant_members", _MEMBER, "risk_id=curve_id"),
+            "impact",
+            "generic",
+            "variant_members",
+            on=_MEMBER,
+            to="risk_id=curve_id",
             where="link.source = 'generic'",
             label="PAF in the scenario",
             risk="link.curve_id",
             subject="link.curve_id",
         ),
         Link(
-            *("impact", "variant_inputs", "variant_members", _MEMBER, "risk_id=curve_id"),
+            "impact",
+            "variant_inputs",
+            "variant_members",
+            on=_MEMBER,
+            to="risk_id=curve_id",
             where="link.source = 'mechanism'",
             label="PAF in the scenario",
             risk="link.curve_id",
         ),
         Link(
-            *("impact", "impact_pathway", "variant_mediators"),
+            "impact",
+            "impact_pathway",
+            "variant_mediators",
             on="variant_id group_id cause_id paf_measure risk_id=mediated_id parent_id",
             to="risk_id mediation_id",
             label="mediation",
@@ -118,7 +133,11 @@ LINEAGE = Lineage(
         ),
         Link("impact_pathway", "mediation", "variant_changes", _CHANGED, exact="link.is_direct"),
         Link(
-            *("category", "variant_exposure", "categories", CATEGORY, "risk_id=exposed_id"),
+            "category",
+            "variant_exposure",
+            "categories",
+            on=CATEGORY,
+            to="risk_id=exposed_id",
             where="node.variant_id > 0",
             label="exposure",
             exact="link.has_excess",
@@ -129,7 +148,10 @@ LINEAGE = Lineage(
         Link(
             "shown_variant",
             "variant_exposure",
-            "select * from int_variant_cells semi join int_variant_group_rules using (place_year_id, variant_id, group_id, risk_id)",
+            """
+            select * from int_variant_cells
+            semi join int_variant_group_rules using (place_year_id, variant_id, group_id, risk_id)
+            """,
             on=_CHANGED,
             to="category_key",
             label="exposure in the scenario",
@@ -155,16 +177,22 @@ LINEAGE = Lineage(
             "variant_exposure",
             ROW,
             "int_variant_cells",
-            _EXPOSURE,
-            "record_id",
+            on=_EXPOSURE,
+            to="record_id",
             where="link.origin = 'scenario'",
         ),
         Link(
-            *("variant_exposure", "variant_inputs", "int_variant_cells", _EXPOSURE),
+            "variant_exposure",
+            "variant_inputs",
+            "int_variant_cells",
+            on=_EXPOSURE,
             where="link.origin = 'mechanism'",
         ),
         Link(
-            *("variant_exposure", "stove_forecast", _SUPPLIED_ROWS.format("int_variant_cells"), _EXPOSURE),
+            "variant_exposure",
+            "stove_forecast",
+            _SUPPLIED_ROWS.format("int_variant_cells"),
+            on=_EXPOSURE,
             where="link.origin = 'scenario'",
             **_FORECAST,
         ),
@@ -191,7 +219,9 @@ LINEAGE = Lineage(
             to="record_id",
         ),
         Link(
-            *("variant_rows", "stove_forecast", _SUPPLIED_ROWS.format("int_variant_rows")),
+            "variant_rows",
+            "stove_forecast",
+            _SUPPLIED_ROWS.format("int_variant_rows"),
             on="place_year_id variant_id risk_id",
             **_FORECAST,
         ),

@@ -56,7 +56,10 @@ LINEAGE = Lineage(
         Link(
             "part_sev",
             "sev_cell",
-            "select * from target_groups inner join (select distinct risk_id, group_id from int_sev_pairs) using (group_id)",
+            """
+            select * from target_groups
+            inner join (select distinct risk_id, group_id from int_sev_pairs) using (group_id)
+            """,
             on="target_id risk_id",
             to="group_id",
         ),
@@ -79,7 +82,11 @@ LINEAGE = Lineage(
         Link("sev_pair", "burdened_sev_pair", "int_burden_cells", "place_year_id group_id cause_id"),
         *if_known("burdened_sev_pair", "paf"),
         Link(
-            *("sev_cell", "found", "int_derived_pafs", _CELL, "cause_id paf_measure mechanism"),
+            "sev_cell",
+            "found",
+            "int_derived_pafs",
+            on=_CELL,
+            to="cause_id paf_measure mechanism",
             label="mechanism",
             **_OWN,
         ),
@@ -99,37 +106,41 @@ LINEAGE = Lineage(
         Link(
             "sev",
             "highest_level",
-            "select distinct own_id, risk_id from own_pairs semi join int_tmrels using (risk_id) where is_generic",
+            """
+            select distinct own_id, risk_id
+            from own_pairs semi join int_tmrels using (risk_id) where is_generic
+            """,
             on="risk_id=own_id",
             to="risk_id",
             **_ELSEWHERE,
             **_OWN,
         ),
         Link(
-            *("highest_level", "exposure", _DOSED_CELLS, "risk_id=curve_id"),
+            "highest_level",
+            "exposure",
+            _DOSED_CELLS,
+            on="risk_id=curve_id",
             to="place_year_id group_id risk_id category_key",
             subject="link.risk_id",
         ),
         Link(
-            *(
-                "highest_level",
-                "people",
-                _DOSED_CELLS,
-                "risk_id=curve_id",
-                "place_year_id sex age_start age_end",
-            ),
+            "highest_level",
+            "people",
+            _DOSED_CELLS,
+            on="risk_id=curve_id",
+            to="place_year_id sex age_start age_end",
             label="population",
         ),
         Link(
-            *("highest_level", "ensemble", _DOSED_CELLS, "risk_id=curve_id", "risk_id group_id"),
+            "highest_level",
+            "ensemble",
+            _DOSED_CELLS,
+            on="risk_id=curve_id",
+            to="risk_id group_id",
             label="ensemble weights",
         ),
         Link("highest_level", "tmrel", "int_tmrels", "risk_id", "group_id", label="TMREL"),
-        Link(
-            *("sev_cell", "most_exposed", "mechanism_risks", "risk_id", "mechanism"),
-            **_ELSEWHERE,
-            **_OWN,
-        ),
+        Link("sev_cell", "most_exposed", "mechanism_risks", "risk_id", "mechanism", **_ELSEWHERE, **_OWN),
         Link(
             "most_exposed",
             "run",
@@ -139,13 +150,11 @@ LINEAGE = Lineage(
         ),
         # Without cells it is the highest level in any row, even of a place that the study lacks.
         Link(
-            *(
-                "most_exposed",
-                "exposure_anywhere",
-                "mechanism_reads",
-                "mechanism risk_id",
-                "risk_id=source_id",
-            ),
+            "most_exposed",
+            "exposure_anywhere",
+            "mechanism_reads",
+            on="mechanism risk_id",
+            to="risk_id=source_id",
             where="link.mechanism = 'grid_cells'",
             subject="link.source_id",
         ),
@@ -154,8 +163,8 @@ LINEAGE = Lineage(
             "exposure_anywhere",
             ROW,
             "int_exposure_rows",
-            "risk_id",
-            "record_id",
+            on="risk_id",
+            to="record_id",
             where="not link.is_modelled",
         ),
         Link(
@@ -169,8 +178,8 @@ LINEAGE = Lineage(
             "exposure_anywhere",
             ROW,
             "stg_microenvironments",
-            "risk_id",
-            "record_id",
+            on="risk_id",
+            to="record_id",
             label="microenvironments",
         ),
     ],

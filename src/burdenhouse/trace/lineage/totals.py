@@ -76,9 +76,7 @@ LINEAGE = Lineage(
         Link("estimate", "total"),
         Link("estimate", "reported_people", **_PEOPLE, label="population", role=Role.RATE),
         Link(
-            *("estimate", "whole", _PEOPLE["through"], "target_id"),
-            label="total burden",
-            role=Role.DENOMINATOR,
+            "estimate", "whole", _PEOPLE["through"], "target_id", label="total burden", role=Role.DENOMINATOR
         ),
         Link("rate", "total"),
         Link("rate", "reported_people", **_PEOPLE, label="population"),
@@ -88,7 +86,8 @@ LINEAGE = Lineage(
             "total",
             "standardised_series",
             """
-            select distinct targets.target_id, series.ancestor_id, series.counts_as, series.cause_id, series.measure
+            select distinct targets.target_id, series.ancestor_id, series.counts_as, series.cause_id,
+                series.measure
             from int_targets as targets
             cross join (select distinct * exclude (place_year_id) from series_under) as series
             where targets.is_standardised
@@ -101,8 +100,8 @@ LINEAGE = Lineage(
             "standardised_series",
             "standardised_group",
             "members",
-            "risk_id=parent_id cause_id measure",
-            "group_id",
+            on="risk_id=parent_id cause_id measure",
+            to="group_id",
         ),
         Link(
             "standardised_group",
@@ -110,7 +109,8 @@ LINEAGE = Lineage(
             """
             select targets.target_id, targets.sex, groups.group_id, bands.age_start, bands.age_end
             from int_groups as groups
-            inner join int_targets as targets on targets.is_standardised and targets.sex in (groups.sex, 'Both')
+            inner join int_targets as targets
+                on targets.is_standardised and targets.sex in (groups.sex, 'Both')
             inner join int_standard_bands as bands
                 on bands.age_start <= groups.age_start and groups.age_end <= bands.age_end
             """,
@@ -120,7 +120,9 @@ LINEAGE = Lineage(
         ),
         Link("total", ROW, "standard_rows", "target_id", "record_id", label="standard population"),
         Link(
-            *("part_total", "series_total", "series_under"),
+            "part_total",
+            "series_total",
+            "series_under",
             on="place_year_id cause_id=ancestor_id measure=counts_as",
             to="cause_id measure",
         ),
@@ -141,14 +143,19 @@ LINEAGE = Lineage(
         ),
         Link("whole", "part_whole", **PARTS),
         Link(
-            *("part_whole", "whole_series", "series_under"),
+            "part_whole",
+            "whole_series",
+            "series_under",
             on="place_year_id cause_id=ancestor_id measure=counts_as",
             to="cause_id measure top_level",
         ),
         Link("whole_series", "whole_cell", "target_groups", "target_id", "group_id"),
         # A cause is taken out of its parent's cell and then added back, so only the parent's row counts.
         Link(
-            *("whole_cell", "supplied_cell", _NESTED_CELLS, "place_year_id group_id cause_id measure"),
+            "whole_cell",
+            "supplied_cell",
+            _NESTED_CELLS,
+            on="place_year_id group_id cause_id measure",
             where="link.is_spent or not (link.is_absorbed and link.whole_level >= node.top_level)",
             exact="link.whole_level < node.top_level",
         ),
