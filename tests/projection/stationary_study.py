@@ -7,6 +7,8 @@ India has an earlier year too.
 
 import pandas as pd
 
+from support import Built, once, write_study
+
 ALL, STROKE, PNEUMONIA = "All causes", "Stroke", "Lower respiratory infections"
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 PM = "Particulate matter pollution"
@@ -111,3 +113,11 @@ scenarios:
   - {{name: dry, rules: [{{risk: Damp, move: {{from: damp}}}}]}}
   - {{name: chimneys, rules: [{{risk: {HOUSEHOLD}, scale: 0.5}}]}}
 """
+
+
+def build_once(tmp_path_factory):
+    return once(
+        tmp_path_factory,
+        "stationary",
+        lambda folder: Built(write_study(folder, SETTINGS, **TABLES), draws=40),
+    )

@@ -11,7 +11,7 @@ from burdenhouse.warehouse.expectations import load_suite
 from projection import stationary_study as study
 from projection.stationary_study import ALL, BIRTHS, HOUSEHOLD, PEOPLE, PM, PNEUMONIA, RATES, STROKE
 from replay import DirectGuard
-from support import Built, assert_parts_are_as_declared, write_study
+from support import assert_parts_are_as_declared
 
 YEARS_ON = np.arange(11)
 # Without damp, whose mean relative risk is 2, strokes are halved.
@@ -20,7 +20,7 @@ HAZARD, DRY_HAZARD = RATES[ALL], RATES[ALL] - RATES[STROKE] / 2
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    return Built(write_study(tmp_path_factory.mktemp("stationary"), study.SETTINGS, **study.TABLES), draws=40)
+    return study.build_once(tmp_path_factory)
 
 
 def burden(built, scenario, location="India", cause=ALL, measure="Deaths"):

@@ -13,7 +13,6 @@ import yaml
 
 from support import Built, once
 
-CHANGED = "inputs/*/changed.csv"
 #: The marts that have rows in each copy.
 TRACED = [
     *("attributable_burden", "avoidable_burden", "burden", "exposure", "risk_curves", "tmrel", "mediation"),
@@ -37,9 +36,12 @@ HEADERS = {
     "microenvironments": "risk,category,microenvironment,sex,share_of_day,concentration",
     "relative_risk_studies": "risk,cause,study_id,ln_rr,ln_rr_se",
     "age_attenuation": "risk,cause,age,val",
+    "age_pattern_studies": "risk,cause,study_id,mean_age,ln_rr,ln_rr_se",
     "exposure_observations": "risk,location,year,sex,age,definition,outlier,se,val",
     "survey_microdata": "risk,location,year,sex,age,val",
     "crosswalks": "risk,definition,scale,val",
+    "crosswalk_pairs": "risk,source,definition,compared_with,scale,val,se",
+    "sd_corrections": "risk,val",
     "covariates": "covariate,location,val",
     "deaths_by_code": "location,year,sex,age,code,val",
     "prevalence": "location,year,sex,age,cause,val",
@@ -47,8 +49,8 @@ HEADERS = {
     "disability_weights": "cause,sequela,val",
     "disease_observations": "cause,location,year,sex,age,measure,se,val",
 }
-_VALUES = ("val", "lower", "upper", "ln_rr", "concentration")
-_FACTOR = 0.998
+VALUES = ("val", "lower", "upper", "ln_rr", "concentration")
+FACTOR = 0.998
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 PARTICULATES = "Particulate matter pollution"
 
@@ -126,6 +128,15 @@ STUDIES = {
         "pafs": ["Work #,Lungs #,,0.02", "Work #,Lungs #,Male,0.09"],
         "scenarios": ["Policy,Weight #,Town #,Male,,24", "Policy,Pressure #,Town #,Female,,121"],
     },
+    "inherited": {
+        "locations": ["=Town #,Global"],
+        "causes": ["=Vessels #,Non-communicable diseases", "=Heart #,Vessels #"],
+        "risks": ["=Habits #,Behavioral risks,", "=Smoke #,Habits #,", "=Work #,Occupational risks,"],
+        "burden": _deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+        "exposure": ["Smoke #,Town #,,,,current,,,0.3"],
+        "relative_risks": ["Smoke #,Vessels #,,,current,,,2", "Smoke #,Heart #,Male,,current,,,3"],
+        "pafs": ["Work #,Vessels #,,0.05", "Work #,Heart #,Male,0.1", "Habits #,Heart #,Female,0.4"],
+    },
     "particulates": {
         **_basics(causes=("Heart #", "Eyes #")),
         "burden": [
@@ -192,6 +203,18 @@ STUDIES = {
         ],
         "age_attenuation": ["Smoke #,Heart #,10-59,1.2", "Smoke #,Heart #,60+,0.8"],
     },
+    "ages": {
+        **_basics("Smoke #"),
+        "burden": _deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+        "exposure": ["=Smoke #,Town #,,,,exposed,,,0.3"],
+        "relative_risk_studies": [
+            f"=Smoke #,Heart #,{each}" for each in ("a,0.5,0.1", "b,0.7,0.2", "c,0.4,0.15")
+        ],
+        "age_pattern_studies": [
+            *(f"=Smoke #,Heart #,{each},0.05" for each in ("a,30,0.9", "a,50,0.7", "a,70,0.4", "b,40,0.85")),
+            *("=Smoke #,Heart #,b,80,0.35,0.05", "Smoke #,Heart #,b,60,0.6,0.05"),
+        ],
+    },
     "minimum": {
         **_basics(causes=("Heart #", "Lungs #")),
         "risks": ["=Weight #,Metabolic risks,both"],
@@ -227,21 +250,18 @@ STUDIES = {
         "exposure_observations": [
             *("Pressure #,Town #,2018,Male,60+,,,1,140", "=Pressure #,Town #,2018,Female,60+,,,1,136"),
             *("Pressure #,Port #,2019,Male,60+,,,1,133", "=Pressure #,Port #,2019,Female,60+,,,1,131"),
-            *(
-                "=Pressure #,Port #,2017,Male,60+,wrist,,1,139",
-                "=Pressure #,Port #,2017,Female,60+,wrist,,1,134",
-            ),
+            "=Pressure #,Port #,2017,Male,60+,wrist,,1,139",
+            "=Pressure #,Port #,2017,Female,60+,finger,,1,134",
             "Pressure #,Town #,2019,Male,60+,,true,1,170",
         ],
         "survey_microdata": [
-            f"{'' if position == 0 else '='}Pressure #,Village #,2019,{sex},{60 + position % 5},{120 + 7 * position % 31}"
-            for position, sex in enumerate(["Male", "Female"] * 12)
+            f"{'=' if n else ''}Pressure #,Village #,2019,{sex},{60 + n % 5},{120 + 7 * n % 31}"
+            for n, sex in enumerate(["Male", "Female"] * 12)
         ],
         "crosswalks": ["Pressure #,wrist,log,0.03"],
-        "covariates": [
-            *("wealth,Island #,3", "=wealth,Town #,2"),
-            *("=wealth,Port #,5", "=wealth,Village #,6"),
-        ],
+        "crosswalk_pairs": ["Pressure #,trial,finger,wrist,log,0.02,0.01"],
+        "sd_corrections": ["Pressure #,0.8"],
+        "covariates": ["wealth,Island #,3", "=wealth,Town #,2", "=wealth,Port #,5", "=wealth,Village #,6"],
     },
     "derived": {
         **_basics("Smoke #"),
@@ -257,14 +277,10 @@ STUDIES = {
         **_basics("Smoke #", places=("Town #", "Port #")),
         "population": [*_people("Town #", 0), *_people("Port #", 0)],
         "disease_observations": [
-            *(
-                "=Heart #,Town #,2020,Male,10-59,prevalence,0.002,0.02",
-                "=Heart #,Town #,2020,Male,60+,prevalence,0.01,0.1",
-            ),
-            *(
-                "=Heart #,Port #,2020,Female,10-59,prevalence,0.002,0.01",
-                "Heart #,Port #,2020,Female,60+,prevalence,0.01,0.07",
-            ),
+            "=Heart #,Town #,2020,Male,10-59,prevalence,0.002,0.02",
+            "=Heart #,Town #,2020,Male,60+,prevalence,0.01,0.1",
+            "=Heart #,Port #,2020,Female,10-59,prevalence,0.002,0.01",
+            "Heart #,Port #,2020,Female,60+,prevalence,0.01,0.07",
         ],
         "disability_weights": ["=Heart #,,0.1"],
         "exposure": ["=Smoke #,Town #,,,,current,,,0.3"],
@@ -272,6 +288,7 @@ STUDIES = {
     },
 }
 _SETTINGS = {
+    "inherited": ("rules", {"risk": "Smoke #", "remove": True}),
     "surveys": ("exposure_models", {"risk": "Pressure #", "places": ["Island #"], "ages": "60+"}),
     "minimum": ("tmrel_from_minimum", {"risk": "Weight #"}),
     "disease": (
@@ -279,7 +296,13 @@ _SETTINGS = {
         {"cause": "Heart #", "remission": 0, "excess_mortality": 0, "age_bands": [0, 10, 60]},
     ),
 }
-_LIFE_TABLE = "age,life_expectancy\n" + "".join(f"{age},{88 - 0.9 * age:g}\n" for age in range(0, 91, 10))
+#: These hold for all the copies.
+_COMMON = {
+    "reference_life_table": "age,life_expectancy\n"
+    + "".join(f"{age},{88 - 0.9 * age:g}\n" for age in range(0, 91, 10)),
+    "standard_population": "age,val\n0-9,0.15\n10-59,0.7\n60+,0.15\n",
+    "names": "kind,alias,name\nlocation,Gaul,France\n",
+}
 
 
 class Copy(NamedTuple):
@@ -319,14 +342,16 @@ def write_copies(folder):
         (folder / "inputs" / table).mkdir(parents=True, exist_ok=True)
         with (folder / "inputs" / table / f"{kind}.csv").open("w", newline="") as file:
             csv.writer(file).writerows([HEADERS[table].split(","), *rows])
-    (folder / "inputs" / "reference_life_table.csv").write_text(_LIFE_TABLE)
+    for table, text in _COMMON.items():
+        (folder / "inputs" / f"{table}.csv").write_text(text)
+    settings["scenarios"] = [{"name": "Ban", "rules": settings.pop("rules")}]
     (folder / "study.yml").write_text(yaml.safe_dump({"draws": 0, **settings}))
     return copies
 
 
 def _changed(table, fields):
     named = zip(HEADERS[table].split(","), fields, strict=True)
-    return [float(field) * _FACTOR if name in _VALUES else field for name, field in named]
+    return [float(field) * FACTOR if name in VALUES else field for name, field in named]
 
 
 def built_copies(tmp_path_factory):

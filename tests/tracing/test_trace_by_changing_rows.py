@@ -3,18 +3,11 @@
 import duckdb
 import pytest
 
-from burdenhouse.trace.lineage.marts import MARTS
 from burdenhouse.warehouse.layout import sql_text
 from burdenhouse.warehouse.reading import open_warehouse
-from tracing.copied_studies import CHANGED, TRACED, built_copies
+from tracing.comparing import CHANGED, listings, moved_columns, name_of
+from tracing.copied_studies import TRACED, built_copies
 
-#: They say where a row is in its file, which differs between copies.
-POSITIONS = ("record_id", "row_number", "observation_id", "path")
-IN_PLACE_OF_POSITIONS = {
-    "evidence_rows": "study_id",
-    "exposure_observations": "risk location year definition is_outlier",
-    "disease_observations": "cause location sex age",
-}
 #: Rows that are read, and then cancel: population in a rate that is made of rates, and a TMREL that people
 #: are past both with and without the scenario.
 CANCELLING = """
@@ -50,12 +43,6 @@ class Comparisons:
         return f"compared_{mart}"
 
     def _comparison(self, mart):
-        rows = self._connection.sql(f"from marts.{mart}")
-        numbers = [name for name, kind in zip(rows.columns, rows.types, strict=True) if kind == "DOUBLE"]
-        moved = ", ".join(
-            f"if(abs(own.{name} - first.{name}) > 1e-11 * (1 + abs(first.{name})), '{name}', null)"
-            for name in numbers
-        )
         return f"""
             with labelled as materialized (
                 select *, regexp_extract(name, 'no(\\d+)', 1)::int as copy,
@@ -63,22 +50,14 @@ class Comparisons:
                 from (select *, {name_of(mart)} as name from marts.{mart})
                 where regexp_matches(name, 'no\\d') and not contains(name, 'Global')
             ),
-            listings as (
-                select {name_of(mart)} as name, list(role) as roles, list(role) filter (where is_exact) as exact_roles
-                from audit.estimates_using('{mart}', '{CHANGED}') group by all
-            )
-            select copies.*, own.name, own.label, list_distinct([{moved}]) as moved,
+            listings as ({listings(mart)})
+            select copies.*, own.name, own.label, {moved_columns(self._connection, mart)} as moved,
                 coalesce(roles, []) as listed, coalesce(exact_roles, []) as listed_as_exact
             from labelled as own
             inner join copies on own.copy = copies.copy
             inner join labelled as first on copies.original = first.copy and own.label = first.label
             left join listings on own.name = listings.name
         """
-
-
-def name_of(mart):
-    keys = [key for key in MARTS[mart].keys.split() if key not in POSITIONS]
-    return f"concat_ws('|', {', '.join(keys + IN_PLACE_OF_POSITIONS.get(mart, '').split())})"
 
 
 @pytest.fixture(scope="module")

@@ -2,11 +2,15 @@
 
 import hashlib
 import json
+import re
 import shutil
 
 import duckdb
 import pytest
 
+from burdenhouse.trace import wording
+from burdenhouse.trace.text import as_text
+from shared_builds import all_risks
 from support import run_main
 from tracing.copied_studies import built_copies
 
@@ -73,17 +77,64 @@ def test_a_rule_is_shown_only_where_it_bears(tmp_path_factory, folder):
     assert "all places' burden, which weights them" in shown
 
 
-def test_the_tree_of_a_global_total_is_folded_to_two_lines_for_each_risk(folder):
-    lines = run_main("trace", folder, "location=Global", "year=2020").stdout.splitlines()
-    assert (
-        lines[0]
-        == "marts.attributable_burden: Global, 2020, Both, All ages, All risk factors, All causes, Deaths"
+def test_the_tree_follows_the_method_down_to_rows(traced):
+    lines = re.sub(r"rows? [-\d, ]+\d|row \d", "rows", as_text(traced, is_unfolded=False)).splitlines()
+    start = lines.index("It rests on")
+    # The PAF is 1 - 1.08 / 1.4, of 260 deaths.
+    weight = lines.index("├─ Weight no0: 59.43, PAF 0.2286")
+    assert lines[start + 1 : start + 3] == ["├─ burden: 260", "│  └─ inputs/burden/same.csv, rows"]
+    assert lines[weight + 1 : weight + 13] == [
+        "│  ├─ exposure: 27",
+        "│  │  └─ inputs/exposure/same.csv, rows",
+        "│  ├─ relative risk",
+        "│  │  ├─ 1 at a level of 20",
+        "│  │  ├─ 1.2 at a level of 25",
+        "│  │  ├─ 1.7 at a level of 30",
+        "│  │  └─ inputs/relative_risks/same.csv, rows",
+        "│  ├─ TMREL: 22 (21 to 23)",
+        "│  │  └─ inputs/tmrel/same.csv, rows",
+        "│  └─ mediation",
+        "│     └─ Pressure no0: mediation factor 0.3",
+        "│        └─ inputs/mediation/same.csv, rows",
+    ]
+    assert {"├─ population: 20,000 [for the rate]", "└─ total burden [for the PAF's denominator]"} <= set(
+        lines
     )
-    smoke = next(position for position, line in enumerate(lines) if "─ Smoke no0: number " in line)
-    tables = ("exposure", "mediation", "relative_risks")
-    assert lines[smoke + 1] == "│  └─ " + ", ".join(f"inputs/{table}/same.csv" for table in tables)
-    assert lines[smoke + 2].startswith("├─ ")
-    assert "Name one risk to open it, or add --unfold. --json has every row." in lines
+    assert {"│  ├─ exposure: 141 with SD 15", "│  ├─ relative risk: 1.5 per 10"} <= set(lines)
+    assert "SIMULATED" not in "".join(lines)
+
+
+def test_a_simulated_total_of_many_risks_says_so_and_is_folded(tmp_path_factory):
+    built = all_risks(tmp_path_factory)
+    traced = json.loads(run_main("trace", built.folder, "location=IND", "--json").stdout)
+    folded, unfolded = (as_text(traced, is_unfolded).splitlines() for is_unfolded in (False, True))
+    assert folded[0].endswith(": India, 2019, Both, All ages, All risk factors, All causes, Deaths")
+    assert folded[1].endswith("from SIMULATED data")
+    assert "  Simulated by burdenhouse; not real data. [SIMULATED; MIT]" in folded
+    tree = [line for line in folded if line[:1] in ("├", "│", "└")]
+    assert len(tree) < 20
+    assert f"├─ and {len(traced['risks']) - 10} more risks" in tree
+    for risk in traced["risks"]:
+        assert any(line.startswith(f"├─ {risk['risk']}: ") for line in unfolded)
+    assert not re.search(r"and [\d,]+ more|\b(int|stg)_|\w_id\b", "\n".join(unfolded))
+
+
+@pytest.mark.parametrize(
+    ("ranges", "folded", "unfolded"),
+    [
+        ([[7, 7], [7, 7]], "row 7", "row 7"),
+        ([[5, 9], [2, 6], [6, 7], [10, 10]], "rows 2-10", "rows 2-10"),
+        ([[n, n] for n in (2, 4, 6, 8)] + [[10, 12]], "rows 2, 4, 6, 8 and 3 more", "rows 2, 4, 6, 8, 10-12"),
+    ],
+)
+def test_ranges_of_rows_are_joined_and_counted(ranges, folded, unfolded):
+    assert [wording.rows(ranges, (), is_unfolded) for is_unfolded in (False, True)] == [folded, unfolded]
+
+
+def test_a_long_path_is_shortened_only_if_its_name_is_its_own():
+    far = "../" * 20
+    paths = [f"{far}a/deaths.csv", f"{far}b/deaths.csv", f"{far}people.csv", "inputs/tmrel.csv"]
+    assert list(wording.short_names(paths).values()) == [*paths[:2], "people.csv", "inputs/tmrel.csv"]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +151,7 @@ def test_the_tree_of_a_global_total_is_folded_to_two_lines_for_each_risk(folder)
             "beside location='Town no0'. Nearest known: 'Heart no0'",
         ),
         (["burden", "location=Town no0", "year=soon"], "year: '2020'"),
-        (["burden", "location=Town no0", "age=60+"], "sex: 'Female', 'Male'"),
+        (["burden", "location=Town no0", "age=60+"], "sex: 'Female', 'Male'\n  Say which, such as: sex="),
     ],
 )
 def test_keys_that_pick_no_one_row_say_what_there_is(folder, arguments, message):

@@ -5,48 +5,65 @@ import hashlib
 import re
 from functools import cache
 
+import pandas as pd
 import pytest
 
+from births.worked_study import build_once as births
+from burdenhouse.intake.tables import TABLES
 from burdenhouse.project import ROOT
 from burdenhouse.trace import endings, following
 from burdenhouse.trace.lineage import DOMAINS, LINKS, RELATIONS, STEPS
 from burdenhouse.trace.lineage.marts import MARTS
 from burdenhouse.warehouse.layout import sql_text
-from shared_builds import TOTALS, UNSURVEYED, all_risks, clean_stoves, drawn_demo
+from projection.stationary_study import build_once as stationary
+from shared_builds import TOTALS, UNSURVEYED, all_risks, clean_stoves, diseased, drawn_demo
 from support import models_of
 from tracing.copied_studies import TRACED, built_copies
 
-EVERYTHING = "sex = 'Both' and age in ('All ages', 'Age-standardized') and risk_level = 0 and cause_level = 0"
-#: The marts that the study of copies lacks, and one with mechanisms: a build, a row, and a table that it rests on.
+
+def copies(tmp_path_factory):
+    return built_copies(tmp_path_factory)[0]
+
+
+EVERYTHING = (
+    "sex = 'Both' and age in ('All ages', 'Age-standardized') and risk_level = 0 and cause_level = 0"
+    " and measure in ('Deaths', 'DALYs')"
+)
+LAST_YEAR = "year = 2029 and sex = 'Both' and cause_level = 0"
+#: The totals of each build that rest on all of it.
+WHOLES = {
+    all_risks: ("attributable_burden", EVERYTHING),
+    births: ("attributable_burden", EVERYTHING),
+    copies: ("attributable_burden", EVERYTHING),
+    stationary: ("projected_burden", LAST_YEAR),
+    clean_stoves: ("projected_burden", LAST_YEAR),
+}
+#: The marts that the study of copies lacks: a build, some rows, and a table that they rest on.
 OTHERS = {
-    "attributable_burden": (
-        all_risks,
-        f"{TOTALS} and risk = 'Secondhand smoke' and cause = 'Ischemic stroke' and measure = 'YLDs'",
-        "tobacco_supply",
-    ),
     "sdi": (all_risks, "true", "covariates"),
     "tobacco_supply": (all_risks, "year = 2019", "tobacco_supply"),
     "tobacco_supply_rows": (all_risks, "row_number = 2", "tobacco_supply"),
-    "attributable_draws": (
-        drawn_demo,
-        "location = 'Italy' and risk = 'Smoking' and year = 2010",
-        "exposure_observations",
-    ),
-    "standardized_draws": (
-        drawn_demo,
-        "location = 'Italy' and risk = 'Smoking' and year = 2010",
-        "population",
-    ),
     "exposure_draws": (drawn_demo, "location = 'Italy' and risk = 'Smoking' and age = '50-54'", "covariates"),
     "ensemble_weights": (drawn_demo, "sex = 'Both' and family = 'gamma'", "survey_microdata"),
     "crosswalk_pairs": (drawn_demo, "true", "exposure_observations"),
-    "life_tables": (clean_stoves, "sex = 'Male' and age = '5-9'", "burden"),
-    "life_expectancy_gains": (clean_stoves, "scenario = 'Clean stoves at once' and sex = 'Both'", "exposure"),
-    "projected_burden": (clean_stoves, "year = 2025 and sex = 'Both' and cause_level = 0", "fertility"),
-    "projected_population": (clean_stoves, "year = 2025 and age = '5-9'", "mortality_drivers"),
+    "life_tables": (stationary, "sex = 'Male' and age = '1-9'", "burden"),
+    "life_expectancy_gains": (stationary, "scenario = 'dry' and sex = 'Both'", "relative_risks"),
+    "projected_burden": (stationary, LAST_YEAR, "migration"),
 }
-#: No shared build has them. They differ from a mart that is traced above only in holding draws.
-ONLY_DRAWS = {"avoidable_draws": "avoidable_burden", "disease_draws": "disease_estimates"}
+#: Each starts at the same step as another mart, or at the next, so it is only checked to get there.
+SIBLINGS = {
+    "attributable_draws": stationary,
+    "standardized_draws": stationary,
+    "avoidable_draws": stationary,
+    "projected_population": stationary,
+    "disease_draws": diseased,
+}
+#: They name things, wire the method, limit its inputs or convert their units. `versions` covers them.
+UNTRACED_SEEDS = """
+    age_groups causes country_codes ihme_labels indicators locations mediated_pairs name_crosswalks
+    other_places outcomes overlapping_groups plausible_ranges risk_methods risk_outcome_pairs risks
+    shared_curves shift_curves shift_unit_limits tobacco_limits unit_conversions wiring
+"""
 
 
 @pytest.fixture(scope="module")
@@ -58,46 +75,62 @@ def sources(tmp_path_factory):
     return of
 
 
-def copies(tmp_path_factory):
-    return built_copies(tmp_path_factory)[0]
-
-
 def test_every_mart_with_numbers_is_traced_by_some_test(tmp_path_factory):
     marts = {model.name for model in models_of(copies(tmp_path_factory)) if model.schema == "marts"}
-    assert set(MARTS) == marts - {"risk_catalogue"} == {*TRACED, *OTHERS, *ONLY_DRAWS}
-    for draws, sibling in ONLY_DRAWS.items():
-        assert (MARTS[draws].joins, MARTS[draws].ids) == (MARTS[sibling].joins, MARTS[sibling].ids)
+    assert set(MARTS) == marts - {"risk_catalogue"} == {*TRACED, *OTHERS, *SIBLINGS}
+
+
+def test_every_input_table_reaches_a_number(sources):
+    listed = pd.concat(sources(build, *whole) for build, whole in WHOLES.items())
+    assert set(listed.input_table.dropna()) == set(TABLES)
+
+
+def test_every_seed_of_values_has_lineage():
+    read = set(re.findall(r"\bseed_(\w+)", repr([LINKS, RELATIONS])))
+    assert {path.stem for path in ROOT.glob("seeds/**/*.csv")} - read == set(UNTRACED_SEEDS.split())
+
+
+@pytest.mark.parametrize("name", MARTS)
+def test_every_row_of_a_mart_starts_one_chain(tmp_path_factory, name):
+    """A row that its joins lose would seem to rest on nothing."""
+    build = OTHERS[name][0] if name in OTHERS else SIBLINGS.get(name, copies)
+    mart = MARTS[name]
+    counts = build(tmp_path_factory).query(f"""
+        select (select count(*) from marts.{name}) as held, count(*) as started
+        from (select distinct mart.*, {mart.ids} from marts.{name} as mart {mart.joins})
+    """)
+    assert counts.held[0] == counts.started[0] > 0
 
 
 @pytest.mark.parametrize("mart", OTHERS)
 def test_a_source_of_an_estimate_is_used_by_that_estimate(tmp_path_factory, sources, mart):
     build, condition, table = OTHERS[mart]
     listed = sources(build, mart, condition).query(f"input_table == '{table}'")
-    last = listed[listed.record_id == listed.record_id.max()]
-    using = build(tmp_path_factory).query(
-        f"from audit.estimates_using('{mart}', '{last.path.iloc[0]}', {last.row_number.iloc[0]}) where {condition}"
-    )
+    last = listed[listed.record_id == listed.record_id.min()]
+    call = f"audit.estimates_using('{mart}', '{last.path.iloc[0]}', {last.row_number.iloc[0]})"
+    using = build(tmp_path_factory).query(f"from {call} where {condition}")
     assert set(using.role) == set(last.role) != set()
 
 
-@pytest.mark.parametrize(
-    ("build", "marts"),
-    [
-        (all_risks, {"attributable_burden": EVERYTHING, "sdi": "true", "mediation": "true"}),
-        (drawn_demo, {"attributable_burden": EVERYTHING, "exposure": "true", "evidence_scores": "true"}),
-        (clean_stoves, {"projected_burden": "year = 2031 and cause_level = 0"}),
-        (copies, {"attributable_burden": EVERYTHING, "exposure": "true", "scenario_exposure": "true"}),
-    ],
-)
-def test_every_used_row_reaches_an_estimate_and_no_row_that_is_set_aside(
-    tmp_path_factory, sources, build, marts
-):
-    listed = {
-        each for mart, where in marts.items() for each in sources(build, mart, where).record_id.dropna()
-    }
-    records = build(tmp_path_factory).query("from audit.records where is_current")
-    astray = records[records.record_id.isin(listed) != (records.fate == "used")]
-    assert astray.groupby(["path", "fate"]).row_number.agg(lambda rows: list(rows)[:8]).to_dict() == {}
+@pytest.mark.parametrize("build", WHOLES)
+def test_a_total_lists_no_row_that_was_set_aside(tmp_path_factory, sources, build):
+    records = build(tmp_path_factory).query("from audit.records where is_current and fate != 'used'")
+    listed = records[records.record_id.isin(sources(build, *WHOLES[build]).record_id)]
+    assert listed[["path", "row_number", "reason"]].values.tolist() == []
+
+
+def test_the_total_of_every_risk_lists_all_that_it_used(tmp_path_factory, sources):
+    """Bar the points of a curve on its safe side, and exposure at ages that have no pair."""
+    records = all_risks(tmp_path_factory).query("""
+        from audit.records where is_current and fate = 'used' and record_id not in (
+            select record_id from raw.relative_risks where level is not null
+            union all select record_id from raw.exposure where age_end <= 30
+            union all select record_id from raw.covariates where covariate = 'SDI'
+        )
+    """)
+    unlisted = records[~records.record_id.isin(sources(all_risks, *WHOLES[all_risks]).record_id)]
+    assert len(records) > 1000
+    assert unlisted[["path", "row_number"]].values.tolist() == []
 
 
 def test_a_place_without_surveys_borrows_all_its_observations(tmp_path_factory, sources):
@@ -113,16 +146,16 @@ def test_a_place_without_surveys_borrows_all_its_observations(tmp_path_factory, 
 
 
 def test_a_mechanism_lists_its_own_indicators_and_no_others(tmp_path_factory, sources):
-    build, condition, _ = OTHERS["attributable_burden"]
-    exposure = build(tmp_path_factory).query("select record_id, risk as indicator from raw.exposure")
-    assert set(sources(build, "attributable_burden", condition).merge(exposure).indicator) == {
+    condition = f"{TOTALS} and risk = 'Secondhand smoke' and cause = 'Ischemic stroke' and measure = 'YLDs'"
+    exposure = all_risks(tmp_path_factory).query("select record_id, risk as indicator from raw.exposure")
+    assert set(sources(all_risks, "attributable_burden", condition).merge(exposure).indicator) == {
         *("Living with a daily smoker", "Exposure to tobacco smoke at work", "Daily smoking"),
         *("Smoking", "Cigarettes per smoker per day"),
     }
 
 
 def test_built_in_rows_are_those_of_their_files_with_their_hashes_and_citations(sources):
-    listed = sources(all_risks, "attributable_burden", EVERYTHING).query("is_built_in")
+    listed = sources(all_risks, *WHOLES[all_risks]).query("is_built_in")
     for path, rows in listed.groupby("path"):
         assert set(rows.sha256) == {hashlib.sha256((ROOT / path).read_bytes()).hexdigest()}
         assert rows.citation.str.len().min() > 20

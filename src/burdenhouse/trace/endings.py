@@ -10,12 +10,12 @@ from burdenhouse.trace.seeds import FIRST_SEED_ID, ROWS_PER_SOURCE, Seed
 from burdenhouse.warehouse.layout import sql_text
 
 #: A change to any of these rows can move anything.
-_NAMING_LABEL = "hierarchies and names"
+NAMING_LABEL = "hierarchies and names"
 _NAMING_ROWS = " union all ".join(
     f"select record_id from raw.{table} where set_aside is null"
     for table in ("locations", "causes", "risks", "names")
 )
-_LABELS = [_NAMING_LABEL, *sorted({link.label for link in LINKS} - {""})]
+_LABELS = [NAMING_LABEL, *sorted({link.label for link in LINKS} - {""})]
 LABEL_NUMBERS = {label: number for number, label in enumerate(_LABELS, start=1)}
 
 _ROLE = f"{[role.name.lower() for role in Role]}[found.role + 1] as role"
@@ -66,7 +66,7 @@ def sources(seeds: Sequence[Seed]) -> str:
                 bool_or(is_exact) as is_exact, bool_and(is_borrowed) as is_borrowed
             from at_{ROW} group by all
             union all
-            select null, {LABEL_NUMBERS[_NAMING_LABEL]}, null, 0, record_id, false, false
+            select null, {LABEL_NUMBERS[NAMING_LABEL]}, null, 0, record_id, false, false
             from ({_NAMING_ROWS})
         ),
         {_CHAINS}, {files(seeds)}
@@ -124,16 +124,18 @@ def values_at(step: Step) -> str:
 
 def estimates(mart: Mart) -> str:
     ids = dict(zip(STEPS[mart.step].keys.split(), mart.ids.split(", "), strict=True))
-    keys = ", ".join(ids)
+    keys, own_keys = ", ".join(ids), ", ".join(f"own_{key}" for key in ids)
+    # Its own subquery keeps the planner from hashing the mart, which may have millions of rows.
+    keyed = ", ".join(f"{value} as own_{key}" for key, value in ids.items())
     return f"""
         , found as materialized ({following.SEEMING_FEW} (
             select {keys}, role, bool_or(is_exact) as is_exact, bool_and(is_borrowed) as is_borrowed
             from at_{mart.step} as found group by {keys}, role
             window same as (partition by {keys}) qualify {_SAYS_MORE}
         ){following.AS_NODES})
-        select mart.*, {_ROLE}, found.is_exact, found.is_borrowed
-        from marts.{mart.name} as mart {mart.joins}
-        inner join found on {" and ".join(f"found.{key} = ({value})" for key, value in ids.items())}
+        select mart.* exclude ({own_keys}), {_ROLE}, found.is_exact, found.is_borrowed
+        from (select mart.*, {keyed} from marts.{mart.name} as mart {mart.joins}) as mart
+        inner join found on {" and ".join(f"found.{key} = mart.own_{key}" for key in ids)}
         union all
         select mart.*, 'estimate', false, false from marts.{mart.name} as mart
         cross join (

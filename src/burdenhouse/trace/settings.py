@@ -50,7 +50,11 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
             for each in held("tmrel_rules")
             if each["risk"] in subjects("curves that it is the minimum of")
         ],
-        "exposure_models": [each for each in held("exposure_models") if each["risk"] in subjects(*_MODELLED)],
+        "exposure_models": [
+            _with_own_settings(each)
+            for each in held("exposure_models")
+            if each["risk"] in subjects(*_MODELLED)
+        ],
         "disease_models": [
             each for each in held("disease_settings") if each["cause"] in subjects(*_MODELLED)
         ],
@@ -63,6 +67,11 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
         "projection": projection,
     }
     return {key: study[key] for key in _GENERAL} | _given(rules)
+
+
+def _with_own_settings(model: Row) -> Row:
+    dismod = json.loads(model.pop("dismod_settings"))
+    return model | _given(dismod) if model["model"] == "dismod" else model
 
 
 def _given(settings: Row) -> Row:

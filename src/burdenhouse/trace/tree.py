@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from burdenhouse.trace import wording
+from burdenhouse.trace.endings import NAMING_LABEL
 from burdenhouse.trace.rows import Row
 
 _MOST_OPEN_RISKS, _MOST_NAMED_RISKS, _MOST_LABELS = 4, 10, 2
-_FIRST = ("burden", "exposure", "relative risk", "TMREL")
+#: The order of the method. Other labels come at 0.
+_TURNS = {"burden": -4, "exposure": -3, "relative risk": -2, "TMREL": -1, "mediation": 1}
 _ROLES = {"denominator": "for the PAF's denominator", "rate": "for the rate", "interval": "for the interval"}
 _MEANINGS = {
     "borrowed": "from other places, through a model that they share",
-    "possible": "read on the way to this number, but it may have no effect",
+    "possible": "rows that were read on the way, though some may have no effect on this number",
 }
 
 Marks = tuple[str, ...]
@@ -21,6 +23,8 @@ Marks = tuple[str, ...]
 @dataclass
 class _Node:
     title: str = ""
+    #: A mark on its title would seem to be about its number.
+    is_risk: bool = False
     values: list[str] = field(default_factory=list)
     #: Ranges of rows, by their file and marks.
     rows: dict[tuple[str, Marks], list[list[int]]] = field(default_factory=lambda: defaultdict(list))
@@ -68,11 +72,15 @@ class Tree:
         """What makes the estimate, then each risk, and then what makes its rate, PAF or interval."""
         own = self._branch(None)
         children = sorted(own.children.items(), key=lambda child: _turn(child[0]))
-        later = {label: node for label, node in children if set(node.shared_marks()) & set(_ROLES.values())}
+        later = {
+            label: node
+            for label, node in children
+            if label == NAMING_LABEL or set(node.shared_marks()) & set(_ROLES.values())
+        }
         named = self._risks[:_MOST_NAMED_RISKS] if self._are_risks_folded else self._risks
         risks = [_Node() if self._are_risks_folded else self._branch(risk) for risk in named]
         for risk, node in zip(named, risks, strict=True):
-            node.title = wording.risk_title(risk, self._totals.get(risk))
+            node.title, node.is_risk = wording.risk_title(risk, self._totals.get(risk)), True
         if others := len(self._risks) - len(named):
             risks.append(_Node(f"and {wording.counted(others, 'more risk')}"))
         ordered = [*(node for label, node in children if label not in later), *risks, *later.values()]
@@ -90,9 +98,9 @@ class Tree:
             labels, is_whole = self._labels(kind, subject)
             if is_whole:
                 is_named = kind["quantity"] in kind["chain"].split(" > ")[-1:]
-                lines = wording.values(kind, keys, self._is_unfolded)
+                name = "" if is_named else f"{kind['quantity']} "
                 branch.at(labels).values += [
-                    line if is_named else f"{kind['quantity']} {line}" for line in lines
+                    name + line for line in wording.values(kind, keys, self._is_unfolded)
                 ]
         return branch
 
@@ -116,8 +124,9 @@ class Tree:
             children.sort(key=lambda child: _turn(child.title))
         entries = [*map(_Node, lines), *children]
         for position, child in enumerate(entries, start=1):
-            is_last, marks, title = position == len(entries), child.shared_marks(), child.title
-            if len(child.values) == 1 and ":" not in title:
+            is_last, title = position == len(entries), child.title
+            marks = () if child.is_risk else child.shared_marks()
+            if len(child.values) == 1 and not child.is_risk:
                 title = f"{title}: {child.values.pop()}"
             yield f"{indent}{'└─' if is_last else '├─'} {title}{self._marked(marks, said)}"
             yield from self._drawn(child, indent + ("   " if is_last else "│  "), (*said, *marks))
@@ -138,4 +147,4 @@ def _marks_of(source: Row) -> Marks:
 
 
 def _turn(label: str) -> int:
-    return _FIRST.index(label) if label in _FIRST else len(_FIRST)
+    return _TURNS.get(label, 0)

@@ -27,7 +27,7 @@ def counted(count: int, noun: str) -> str:
 def estimate(row: Row, name: str) -> str:
     """With its interval, if it has one."""
     lower, upper = (row.get(bound if name == "val" else f"{name}_{bound}") for bound in ("lower", "upper"))
-    is_certain = lower is None or upper is None or lower == upper == row[name]
+    is_certain = lower is None or upper is None or number(lower) == number(upper) == number(row[name])
     return number(row[name]) + ("" if is_certain else f" ({number(lower)} to {number(upper)})")
 
 
@@ -44,13 +44,13 @@ def risk_title(risk: str, total: Row | None) -> str:
 def values(kind: Row, keys: Row, is_unfolded: bool) -> Iterator[str]:
     """Each value of one kind, or their range. What the traced row's `keys` say is not said again."""
     listed = kind["values"] or []
-    if len({tuple(each[name] for name in (*_AMOUNTS, "category")) for each in listed}) == 1 < len(listed):
-        yield _value(listed[0], [listed[0]["category"]])
+    labels = [
+        [label for label in _labels(each) if label not in (None, "Both", *keys.values())] for each in listed
+    ]
+    if len({tuple(each[name] for name in _AMOUNTS) for each in listed}) == 1:
+        yield _value(listed[0], [label for label in labels[0] if all(label in each for each in labels)])
     elif listed and (is_unfolded or len(listed) <= _MOST_VALUES):
-        for each in listed:
-            labels = [each["location"], each["year"], each["sex"], _ages(each)]
-            labels += [each["cause"], each["measure"], each["category"]]
-            yield _value(each, [label for label in labels if label not in (*keys.values(), "Both")])
+        yield from map(_value, listed, labels)
     elif kind["lowest"] == kind["highest"]:
         yield number(kind["lowest"])
     else:
@@ -61,8 +61,12 @@ def _value(value: Row, labels: Sequence[Any]) -> str:
     parts = ["not known" if value["val"] is None else estimate(value, "val")]
     for name, words in (("per", "per"), ("level", "at a level of"), ("sd", "with SD")):
         parts += [] if value[name] is None else [f"{words} {number(value[name])}"]
-    named = ", ".join(str(label) for label in labels if label is not None)
-    return " ".join(parts) + (f" for {named}" if named else "")
+    return " ".join(parts) + (f" for {', '.join(map(str, labels))}" if labels else "")
+
+
+def _labels(value: Row) -> list[Any]:
+    people = [value["location"], value["year"], value["sex"], _ages(value)]
+    return [*people, value["cause"], value["measure"], value["category"]]
 
 
 def _ages(value: Row) -> str | None:

@@ -31,8 +31,9 @@ _IMPLIED = """
     select places.location_id, implied.* from int_population_rows as implied
     inner join int_place_years as places using (place_year_id) where implied.origin = 'implied'
 """
+# Only adults count: see int_tobacco_population.
 _SMOKING_ROWS = """
-    select * from int_exposure_rows where risk_id in (
+    select * from int_exposure_rows where age_end > 15 and risk_id in (
         select risk_id from stg_risks where risk in (
             select source from raw.wiring where mechanism = 'smoking_doses' and slot in ('current', 'amount')
         )
