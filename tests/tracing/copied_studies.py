@@ -203,10 +203,9 @@ STUDIES = {
         ],
         "age_attenuation": ["Smoke #,Heart #,10-59,1.2", "Smoke #,Heart #,60+,0.8"],
     },
+    # It has no burden, as its fitted ages are finer than the others'.
     "ages": {
-        **_basics("Smoke #"),
-        "burden": _deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
-        "exposure": ["=Smoke #,Town #,,,,exposed,,,0.3"],
+        **_basics("Smoke #", places=()),
         "relative_risk_studies": [
             f"=Smoke #,Heart #,{each}" for each in ("a,0.5,0.1", "b,0.7,0.2", "c,0.4,0.15")
         ],
@@ -288,6 +287,7 @@ STUDIES = {
     },
 }
 _SETTINGS = {
+    "ages": ("evidence", {"risk": "Smoke #", "cause": "Heart #", "reference_age": 55}),
     "inherited": ("rules", {"risk": "Smoke #", "remove": True}),
     "surveys": ("exposure_models", {"risk": "Pressure #", "places": ["Island #"], "ages": "60+"}),
     "minimum": ("tmrel_from_minimum", {"risk": "Weight #"}),

@@ -94,7 +94,7 @@ def test_a_role_says_which_columns_move(compared, mart):
 def test_the_generic_path_burden_studies_and_surveys_are_listed_as_exact(compared):
     exact = {table for _, table, *_ in compared.changes("attributable_burden", "listed_as_exact != []")}
     possible = {table for _, table, *_ in compared.changes("attributable_burden", "listed != []")} - exact
-    assert possible == {"covariates", "crosswalks"}
+    assert possible == {"covariates", "crosswalks", "crosswalk_pairs", "sd_corrections"}
     assert {"burden", "population", "exposure", "relative_risks", "tmrel", "mediation", "pafs"} <= exact
     assert {"relative_risk_studies", "exposure_observations", "survey_microdata"} <= exact
     assert "scenarios" in {

@@ -81,7 +81,8 @@ def test_every_mart_with_numbers_is_traced_by_some_test(tmp_path_factory):
 
 
 def test_every_input_table_reaches_a_number(sources):
-    listed = pd.concat(sources(build, *whole) for build, whole in WHOLES.items())
+    wholes = [*WHOLES.items(), (copies, ("risk_curves", "true")), (copies, ("scenario_exposure", "true"))]
+    listed = pd.concat(sources(build, *whole) for build, whole in wholes)
     assert set(listed.input_table.dropna()) == set(TABLES)
 
 
