@@ -14,6 +14,7 @@ from burdenhouse.project import ROOT
 from burdenhouse.trace import endings, following
 from burdenhouse.trace.lineage import DOMAINS, LINKS, RELATIONS, STEPS
 from burdenhouse.trace.lineage.marts import MARTS
+from burdenhouse.trace.relations import with_schemas
 from burdenhouse.warehouse.layout import sql_text
 from projection.stationary_study import build_once as stationary
 from shared_builds import TOTALS, UNSURVEYED, all_risks, clean_stoves, diseased, drawn_demo
@@ -25,16 +26,13 @@ def copies(tmp_path_factory):
     return built_copies(tmp_path_factory)[0]
 
 
-EVERYTHING = (
-    "sex = 'Both' and age in ('All ages', 'Age-standardized') and risk_level = 0 and cause_level = 0"
-    " and measure in ('Deaths', 'DALYs')"
-)
+ROOTS = "sex = 'Both' and risk_level = 0 and cause_level = 0"
 LAST_YEAR = "year = 2029 and sex = 'Both' and cause_level = 0"
 #: The totals of each build that rest on all of it.
 WHOLES = {
-    all_risks: ("attributable_burden", EVERYTHING),
-    births: ("attributable_burden", EVERYTHING),
-    copies: ("attributable_burden", EVERYTHING),
+    all_risks: ("attributable_burden", f"{ROOTS} and age = 'All ages' and measure in ('Deaths', 'DALYs')"),
+    births: ("attributable_burden", f"{ROOTS} and age = 'All ages'"),
+    copies: ("attributable_burden", f"{ROOTS} and age in ('All ages', 'Age-standardized')"),
     stationary: ("projected_burden", LAST_YEAR),
     clean_stoves: ("projected_burden", LAST_YEAR),
 }
@@ -91,16 +89,17 @@ def test_every_seed_of_values_has_lineage():
     assert {path.stem for path in ROOT.glob("seeds/**/*.csv")} - read == set(UNTRACED_SEEDS.split())
 
 
-@pytest.mark.parametrize("name", MARTS)
-def test_every_row_of_a_mart_starts_one_chain(tmp_path_factory, name):
+@pytest.mark.parametrize("build", [copies, all_risks, drawn_demo, stationary, diseased])
+def test_every_row_of_a_mart_starts_one_chain(tmp_path_factory, build):
     """A row that its joins lose would seem to rest on nothing."""
-    build = OTHERS[name][0] if name in OTHERS else SIBLINGS.get(name, copies)
-    mart = MARTS[name]
-    counts = build(tmp_path_factory).query(f"""
-        select (select count(*) from marts.{name}) as held, count(*) as started
-        from (select distinct mart.*, {mart.ids} from marts.{name} as mart {mart.joins})
-    """)
-    assert counts.held[0] == counts.started[0] > 0
+    built = build(tmp_path_factory)
+    homes = dict.fromkeys(TRACED, copies) | SIBLINGS | {name: each[0] for name, each in OTHERS.items()}
+    for name, mart in MARTS.items():
+        if homes[name] is build:
+            starts = f"select distinct mart.*, {mart.ids} from marts.{name} as mart {mart.joins}"
+            counts = f"select (select count(*) from marts.{name}), count(*) from ({with_schemas(starts)})"
+            ((held, started),) = built.query(counts).values
+            assert held == started > 0, name
 
 
 @pytest.mark.parametrize("mart", OTHERS)
@@ -126,7 +125,7 @@ def test_the_total_of_every_risk_lists_all_that_it_used(tmp_path_factory, source
         from audit.records where is_current and fate = 'used' and record_id not in (
             select record_id from raw.relative_risks where level is not null
             union all select record_id from raw.exposure where age_end <= 30
-            union all select record_id from raw.covariates where covariate = 'SDI'
+            union all select record_id from raw.covariates where covariate = 'sdi'
         )
     """)
     unlisted = records[~records.record_id.isin(sources(all_risks, *WHOLES[all_risks]).record_id)]
