@@ -137,6 +137,13 @@ STUDIES = {
         "relative_risks": ["Smoke #,Vessels #,,,current,,,2", "Smoke #,Heart #,Male,,current,,,3"],
         "pafs": ["Work #,Vessels #,,0.05", "Work #,Heart #,Male,0.1", "Habits #,Heart #,Female,0.4"],
     },
+    "masked": {
+        **_basics("Smoke #", "Work #"),
+        "burden": _deaths("Town #", "Heart #", (50, 30, 200, 260), 0),
+        "exposure": ["Smoke #,Town #,,,,current,,,0.3"],
+        "relative_risks": ["=Smoke #,Heart #,,,current,,,2"],
+        "pafs": ["=Work #,Heart #,Male,1"],
+    },
     "particulates": {
         **_basics(causes=("Heart #", "Eyes #")),
         "burden": [

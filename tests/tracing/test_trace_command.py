@@ -10,6 +10,7 @@ import pytest
 
 from burdenhouse.trace import wording
 from burdenhouse.trace.text import as_text
+from projection.stationary_study import build_once as stationary
 from shared_builds import all_risks
 from support import run_main
 from tracing.copied_studies import built_copies
@@ -75,6 +76,21 @@ def test_a_rule_is_shown_only_where_it_bears(tmp_path_factory, folder):
     assert shown.count("tmrel_from_minimum") == 1
     assert f'tmrel_from_minimum: {{"risk": "Weight no{number}", "measure": "Deaths"' in shown
     assert "all places' burden, which weights them" in shown
+
+
+def test_a_fit_is_traced_to_its_studies_and_their_settings(tmp_path_factory, folder):
+    number = next(copy.number for copy in built_copies(tmp_path_factory)[1].values() if copy.study == "ages")
+    shown = run_main("trace", folder, "evidence_scores", f"risk=Smoke no{number}").stdout
+    assert re.search(
+        r"├─ fitted beta 0\.\d+\n├─ studies\n│  └─ inputs/relative_risk_studies/same.csv, rows", shown
+    )
+    assert '"reference_age": 55' in shown
+
+
+def test_a_projected_exposure_has_its_own_year_and_newborns_their_days(tmp_path_factory):
+    keys = ["scenario=same", "risk=Damp", "location=Nepal", "year=2022", "sex=Male", "age=0-27 days"]
+    shown = run_main("trace", stationary(tmp_path_factory).folder, "scenario_exposure", *keys).stdout
+    assert "├─ exposure in the scenario: 0.25\n" in shown
 
 
 def test_the_tree_follows_the_method_down_to_rows(traced):

@@ -24,10 +24,10 @@ _SAYS_MORE = f"found.role != {Role.INTERVAL:d} or min(found.role) over same != {
 _DIGIT = f"((chain >> shift) & {2**following.LABEL_BITS - 1})::integer"
 _CHAINS = f"""
     chains as (
-        select chain, list_aggregate(list_transform(
+        select chain, coalesce(list_aggregate(list_transform(
             range({following.LABEL_BITS * (following.MOST_LABELS - 1)}, -1, -{following.LABEL_BITS}),
             lambda shift: [{", ".join(map(sql_text, _LABELS))}][{_DIGIT}]
-        ), 'string_agg', ' > ') as labels
+        ), 'string_agg', ' > '), '') as labels
         from (select distinct chain from found)
     )
 """
@@ -93,7 +93,8 @@ BEFORE_VALUES = f"""
 """
 AFTER_VALUES = f"""
     ), {_CHAINS}
-    select {_PATH}, {_ROLE}, found.quantity, places.location, places.year,
+    select {_PATH}, {_ROLE}, found.quantity, places.location,
+        coalesce(found.year, places.year) as year,
         coalesce(groups.sex, found.sex) as sex,
         coalesce(groups.age_start, found.age_start) as age_start,
         coalesce(groups.age_end, found.age_end) as age_end,

@@ -101,6 +101,7 @@ class Lineage:
 
 VALUE_COLUMNS = {
     "place_year_id": "bigint",
+    "year": "integer",
     "group_id": "integer",
     "sex": "varchar",
     "age_start": "double",

@@ -56,7 +56,9 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
             if each["risk"] in subjects(*_MODELLED)
         ],
         "disease_models": [
-            each for each in held("disease_settings") if each["cause"] in subjects(*_MODELLED)
+            _with_own_settings(each)
+            for each in held("disease_settings")
+            if each["cause"] in subjects(*_MODELLED)
         ],
         "scenarios": [
             each
@@ -70,8 +72,9 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
 
 
 def _with_own_settings(model: Row) -> Row:
+    """A disease's model is always DisMod."""
     dismod = json.loads(model.pop("dismod_settings"))
-    return model | _given(dismod) if model["model"] == "dismod" else model
+    return model | _given(dismod) if model.get("model", "dismod") == "dismod" else model
 
 
 def _given(settings: Row) -> Row:

@@ -97,7 +97,7 @@ class Tree:
         for kind in (each for each in self._trace["values"] if each["risk"] == risk):
             labels, is_whole = self._labels(kind, subject)
             if is_whole:
-                is_named = kind["quantity"] in kind["chain"].split(" > ")[-1:]
+                is_named = kind["chain"].rpartition(" > ")[2].startswith(kind["quantity"])
                 name = "" if is_named else f"{kind['quantity']} "
                 branch.at(labels).values += [
                     name + line for line in wording.values(kind, keys, self._is_unfolded)
@@ -116,8 +116,8 @@ class Tree:
     def _drawn(self, node: _Node, indent: str, said: Marks) -> Iterator[str]:
         """`said` are the marks that stand higher up."""
         lines = [*node.values]
-        for (path, marks), ranges in sorted(node.rows.items()):
-            rows = wording.rows(ranges, node.citations[path], self._is_unfolded)
+        for path, marks in sorted(node.rows, key=lambda each: ("borrowed" in each[1], each)):
+            rows = wording.rows(node.rows[path, marks], node.citations[path], self._is_unfolded)
             lines.append(f"{self._files[path]}, {rows}{self._marked(marks, said)}")
         children = list(node.children.values())
         if indent:

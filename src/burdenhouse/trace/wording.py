@@ -73,8 +73,10 @@ def _ages(value: Row) -> str | None:
     start, end = value["age_start"], value["age_end"]
     if start is None or (start, end) == (0, _OLDEST):
         return None
+    if (start, end) == (0, 1):
+        return "<1"
     if start % 1 or end % 1:
-        return f"ages {start:.3g} to {end:.3g}"
+        return f"{round(start * 365)}-{round(end * 365) - 1} days"
     if end == _OLDEST:
         return f"{start:g}+"
     return f"age {start:g}" if end == start + 1 else f"{start:g}-{end - 1:g}"

@@ -14,6 +14,17 @@ _SUPPLIED = """
     anti join int_derived_pafs using (place_year_id, group_id, cause_id, paf_measure, risk_id)
     where wins
 """
+# Beside a PAF of 1, no other risk adds anything, unless mediation lowers that PAF.
+_COMBINED = """
+    select members.*, 0 as variant_id,
+        wholes.own_id is null and count(wholes.own_id) over combined > 0 as is_masked
+    from members
+    left join (
+        select distinct group_id, cause_id, paf_measure, risk_id as own_id from int_supplied_paf_matches
+        where wins and val = 1
+    ) as wholes using (group_id, cause_id, paf_measure, own_id)
+    window combined as (partition by group_id, cause_id, measure, parent_id)
+"""
 
 
 def if_known(start: str, end: str) -> list[Link]:
@@ -134,9 +145,10 @@ LINEAGE = Lineage(
         Link(
             "cell",
             "pair",
-            "select *, 0 as variant_id from members",
+            _COMBINED,
             on="variant_id group_id cause_id measure risk_id=parent_id",
             to="paf_measure risk_id is_generic parent_id",
+            exact="not link.is_masked",
         ),
         *if_known("pair", "term"),
         # A cause that has its supplied parent's PAF cancels with what it takes from that parent.

@@ -74,7 +74,10 @@ LINEAGE = Lineage(
             "variant_exposure",
             _EXPOSURE,
             values=Values(
-                "exposure", "int_changed_exposure", _EXPOSURE, "place_year_id group_id category level sd val"
+                "exposure",
+                "select * from int_changed_exposure inner join int_variants using (place_year_id, variant_id)",
+                on=_EXPOSURE,
+                columns="place_year_id year=exposure_year group_id category level sd val",
             ),
         ),
         Step("variant_inputs", "place_year_id variant_id risk_id"),
