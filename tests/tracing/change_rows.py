@@ -76,9 +76,8 @@ def main(study, draws, rounds, scratch):
                         )
     print(f"{changed} rows were changed.")
     for listing in ("unlisted", "exact", "possible"):
-        print(
-            f"{listing}: {totals[listing, True]:,} of {totals[listing, True] + totals[listing, False]:,} moved"
-        )
+        moved, unmoved = totals[listing, True], totals[listing, False]
+        print(f"{listing}: {moved:,} of {moved + unmoved:,} moved")
     return totals["unlisted", True]
 
 

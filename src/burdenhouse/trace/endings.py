@@ -134,7 +134,8 @@ def estimates(mart: Mart) -> str:
             from at_{mart.step} as found group by {keys}, role
             window same as (partition by {keys}) qualify {_SAYS_MORE}
         ){following.AS_NODES})
-        select mart.* exclude ({own_keys}), {_ROLE}, found.is_exact, found.is_borrowed
+        select mart.* exclude ({own_keys}), {_ROLE}, found.is_exact and {mart.exact} as is_exact,
+            found.is_borrowed
         from (select mart.*, {keyed} from marts.{mart.name} as mart {mart.joins}) as mart
         inner join found on {" and ".join(f"found.{key} = mart.own_{key}" for key in ids)}
         union all

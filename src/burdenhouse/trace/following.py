@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from burdenhouse.trace.graph import KEY_TYPES, Link, Role, Step
+from burdenhouse.trace.graph import KEY_TYPES, Link, Mart, Role, Step
 from burdenhouse.trace.relations import as_query
 
 #: A chain is a number with a digit for each of its labels, which is far quicker to carry than their text.
@@ -17,8 +17,13 @@ _PATH = {"chain": "hugeint", "branch_id": "integer", "subject_id": "integer"}
 SEEMING_FEW = "select unnest(nodes, recursive := true) from (select list(node) as nodes from "
 AS_NODES = " as node)"
 CLOSING = f")){AS_NODES})"
-AT_A_MART = "0, true, false, 0, null, null"
 AT_A_ROW = "0, true, false"
+
+
+def from_mart(mart: Mart) -> str:
+    """The chosen rows' nodes, with no chain yet."""
+    bearing = f"{Role.ESTIMATE:d}, {mart.exact}, false"
+    return f"union all select {mart.ids}, {bearing}, 0, null, null from chosen as mart {mart.joins}"
 
 
 def opening(step: Step, is_forwards: bool) -> str:

@@ -89,6 +89,8 @@ class Mart:
     joins: str
     #: The SQL of each key of `step`, with ", " between them and nowhere else.
     ids: str
+    #: False where no row need have an effect: a number of 0 stays 0 whatever it is multiplied by.
+    exact: str = "true"
 
 
 @dataclass(frozen=True)

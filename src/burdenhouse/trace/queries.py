@@ -63,8 +63,7 @@ class Queries:
         """The nodes that the chosen rows rest on. `sources` or `values` follow."""
         arriving = defaultdict(list)
         for mart in self._marts:
-            start = f"select {mart.ids}, {following.AT_A_MART} from chosen as mart {mart.joins}"
-            arriving[mart.step].append(Piece(f"union all {start}", _BITS[mart]))
+            arriving[mart.step].append(Piece(following.from_mart(mart), _BITS[mart]))
         pieces = []
         for step in self._steps:
             marts = self._reach[step.name]

@@ -27,6 +27,7 @@ _TOTAL_KEYS = "location year sex age risk cause measure"
 _TOTAL_JOINS = _PLACE_YEAR + _RISK + _CAUSE
 _SERIES_KEYS = "risk category location year sex age"
 _YEAR_IDS = "earlier.place_year_id, later.place_year_id, targets.target_id, risks.risk_id"
+_HAS_BURDEN = "coalesce(mart.number, mart.rate_per_100k, 0) != 0"
 _DISEASE_KEYS = "cause location year sex age measure"
 
 
@@ -45,7 +46,7 @@ _SERIES = _RISK, f"risks.risk_id, {_CATEGORY}"
 _DISEASE = _CAUSE + _PLACE, "causes.cause_id, places.location_id, mart.measure"
 
 _MARTS = [
-    Mart("attributable_burden", _TOTAL_KEYS, "estimate", *_ATTRIBUTABLE),
+    Mart("attributable_burden", _TOTAL_KEYS, "estimate", *_ATTRIBUTABLE, exact=_HAS_BURDEN),
     Mart("attributable_draws", _TOTAL_KEYS, "total", *_ATTRIBUTABLE),
     Mart(
         "standardized_draws",
@@ -54,7 +55,7 @@ _MARTS = [
         joins=_TOTAL_JOINS + _target("Age-standardized"),
         ids=_total(),
     ),
-    Mart("avoidable_burden", f"scenario {_TOTAL_KEYS}", "estimate", *_AVOIDABLE),
+    Mart("avoidable_burden", f"scenario {_TOTAL_KEYS}", "estimate", *_AVOIDABLE, exact=_HAS_BURDEN),
     Mart("avoidable_draws", f"scenario {_TOTAL_KEYS}", "total", *_AVOIDABLE),
     Mart(
         "burden",
@@ -166,6 +167,7 @@ _MARTS = [
         """,
         ids="places.place_year_id, coalesce(scenarios.scenario_id,0) * 10000, targets.target_id,"
         " risks.risk_id",
+        exact="coalesce(mart.gain, 0) != 0",
     ),
     Mart(
         "scenario_exposure",
@@ -181,6 +183,7 @@ _MARTS = [
             and mart.year = variants.exposure_year
         """,
         ids=f"variants.place_year_id, variants.variant_id, groups.group_id, risks.risk_id, {_CATEGORY}",
+        exact="coalesce(mart.val, 0) != 0",
     ),
     Mart(
         "projected_burden",

@@ -75,7 +75,7 @@ LINEAGE = Lineage(
             _EXPOSURE,
             values=Values(
                 "exposure",
-                "select * from int_changed_exposure inner join int_variants using (place_year_id, variant_id)",
+                "from int_changed_exposure inner join int_variants using (place_year_id, variant_id)",
                 on=_EXPOSURE,
                 columns="place_year_id year=exposure_year group_id category level sd val",
             ),
