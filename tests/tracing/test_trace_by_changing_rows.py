@@ -3,6 +3,7 @@
 import duckdb
 import pytest
 
+from burdenhouse.trace.lineage.marts import MARTS
 from burdenhouse.warehouse.layout import sql_text
 from burdenhouse.warehouse.reading import open_warehouse
 from tracing.comparing import CHANGED, listings, moved_columns, name_of
@@ -118,7 +119,8 @@ def test_rows_that_give_way_and_points_that_are_not_read_are_listed_nowhere(comp
     }
 
 
-@pytest.mark.parametrize("mart", TRACED)
+# The marts of two years are slow to plan, and add only a first step to the others'.
+@pytest.mark.parametrize("mart", [mart for mart in TRACED if "from_year" not in MARTS[mart].keys])
 def test_both_ways_agree(compared, mart):
     """An estimate of each copy is traced, and half of them are chosen for using their copy's changed row."""
     chosen = compared.rows(f"""

@@ -82,9 +82,9 @@ def test_a_fit_is_traced_to_its_studies_and_their_settings(tmp_path_factory, fol
     number = next(copy.number for copy in built_copies(tmp_path_factory)[1].values() if copy.study == "ages")
     shown = run_main("trace", folder, "evidence_scores", f"risk=Smoke no{number}").stdout
     assert re.search(
-        r"├─ fitted beta 0\.\d+\n├─ studies\n│  └─ inputs/relative_risk_studies/same.csv, rows", shown
+        r"├─ fitted beta 0\.\d+\n├─ studies\n│  ├─ inputs/relative_risk_studies/same.csv, rows", shown
     )
-    assert '"reference_age": 55' in shown
+    assert '"reference_age": 55' in shown and '\\"' not in shown
 
 
 def test_a_projected_exposure_has_its_own_year_and_newborns_their_days(tmp_path_factory):
@@ -122,9 +122,10 @@ def test_the_tree_follows_the_method_down_to_rows(traced):
 
 def test_a_simulated_total_of_many_risks_says_so_and_is_folded(tmp_path_factory):
     built = all_risks(tmp_path_factory)
-    traced = json.loads(run_main("trace", built.folder, "location=IND", "--json").stdout)
+    keys = ["location=IND", "sex=Male", "age=60-64", "risk=Dietary risks"]
+    traced = json.loads(run_main("trace", built.folder, *keys, "--json").stdout)
     folded, unfolded = (as_text(traced, is_unfolded).splitlines() for is_unfolded in (False, True))
-    assert folded[0].endswith(": India, 2019, Both, All ages, All risk factors, All causes, Deaths")
+    assert folded[0].endswith(": India, 2019, Male, 60-64, Dietary risks, All causes, Deaths")
     assert folded[1].endswith("from SIMULATED data")
     assert "  Simulated by burdenhouse; not real data. [SIMULATED; MIT]" in folded
     tree = [line for line in folded if line[:1] in ("├", "│", "└")]

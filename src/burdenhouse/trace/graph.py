@@ -8,9 +8,12 @@ rows, or backwards, so both ways come from one statement of each dependency.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any
 
 #: The step at which every chain ends: one row of a file or a seed.
 ROW = "row"
+#: Fields that several links have in common.
+Shared = dict[str, Any]
 
 
 class Role(IntEnum):

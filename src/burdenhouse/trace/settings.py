@@ -18,7 +18,7 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
 
     def held(table: str) -> list[Row]:
         rows = connection.sql(f"select to_json(given) from raw.{table} as given").fetchall()
-        return [_given(json.loads(text)) for (text,) in rows]
+        return [_flattened(json.loads(text)) for (text,) in rows]
 
     def subjects(*labels: str) -> set[str]:
         return {each["subject"] for each in sources if set(labels) & set(each["chain"].split(" > "))}
@@ -50,15 +50,9 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
             for each in held("tmrel_rules")
             if each["risk"] in subjects("curves that it is the minimum of")
         ],
-        "exposure_models": [
-            _with_own_settings(each)
-            for each in held("exposure_models")
-            if each["risk"] in subjects(*_MODELLED)
-        ],
+        "exposure_models": [each for each in held("exposure_models") if each["risk"] in subjects(*_MODELLED)],
         "disease_models": [
-            _with_own_settings(each)
-            for each in held("disease_settings")
-            if each["cause"] in subjects(*_MODELLED)
+            each for each in held("disease_settings") if each["cause"] in subjects(*_MODELLED)
         ],
         "scenarios": [
             each
@@ -71,11 +65,11 @@ def settings_of(connection: duckdb.DuckDBPyConnection, trace: Row) -> Row:
     return {key: study[key] for key in _GENERAL} | _given(rules)
 
 
-def _with_own_settings(model: Row) -> Row:
-    """A disease's model is always DisMod."""
-    dismod = json.loads(model.pop("dismod_settings"))
-    return model | _given(dismod) if model.get("model", "dismod") == "dismod" else model
+def _flattened(entry: Row) -> Row:
+    """A method's own settings are held as JSON. DisMod's are there even if another model is used."""
+    fit, dismod = (json.loads(entry.pop(key, None) or "{}") for key in ("fit", "dismod_settings"))
+    return _given(entry | fit | (dismod if entry.get("model", "dismod") == "dismod" else {}))
 
 
 def _given(settings: Row) -> Row:
-    return {name: value for name, value in settings.items() if value not in (None, [], {}, "{}")}
+    return {name: value for name, value in settings.items() if value not in (None, [], {})}

@@ -82,7 +82,7 @@ def _ages(value: Row) -> str | None:
     return f"age {start:g}" if end == start + 1 else f"{start:g}-{end - 1:g}"
 
 
-def rows(ranges: Sequence[Sequence[int]], citations: Collection[str], is_unfolded: bool) -> str:
+def rows(ranges: Sequence[list[int]], citations: Collection[str], is_unfolded: bool) -> str:
     """The ranges may overlap."""
     joined: list[list[int]] = []
     for first, last in sorted(ranges):

@@ -1,6 +1,6 @@
 """From a cell of burden to the rows that it is made of."""
 
-from burdenhouse.trace.graph import ROW, Lineage, Link, Role, Step, Values
+from burdenhouse.trace.graph import ROW, Lineage, Link, Role, Shared, Step, Values
 
 HAS_DRAWS = "select draws from stg_draw_settings where draws > 0"
 CELL = "place_year_id group_id cause_id measure"
@@ -20,7 +20,7 @@ CELLS = """
     left join int_disjoint_cells as kept on terms.cell_id = kept.cell_id
     where terms.sign = 1
 """
-_CHILDREN = {
+_CHILDREN: Shared = {
     "through": f"""
         select wholes.*, parts.group_id as part_group_id, parts.cause_id as part_id,
             parts.measure as part_measure

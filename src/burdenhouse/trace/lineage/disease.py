@@ -1,13 +1,13 @@
 """From a modelled disease to its observations, its own and others': see models/disease/."""
 
-from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Step
+from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Shared, Step
 
 _OBSERVED = "select distinct cause_id, location_id from int_disease_observations"
 _TREES = """
     select distinct cause_id, ancestry.ancestor_id as location_id
     from int_disease_places inner join int_location_ancestry as ancestry using (location_id)
 """
-_PEOPLE = {"to": "record_id", "label": "population that weights ages and places", "exact": "false"}
+_PEOPLE: Shared = {"to": "record_id", "label": "population that weights ages and places", "exact": "false"}
 
 LINEAGE = Lineage(
     steps=[

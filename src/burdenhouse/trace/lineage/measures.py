@@ -1,8 +1,8 @@
 """Changes, their decomposition, life tables and the SDI."""
 
-from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Step, share_a_sex
+from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Shared, Step, share_a_sex
 
-_BOTH_YEARS = {"through": "int_year_pairs", "on": "from_id to_id"}
+_BOTH_YEARS: Shared = {"through": "int_year_pairs", "on": "from_id to_id"}
 _YEARLY = "place_year_id target_id risk_id cause_id measure"
 _DECOMPOSED = Among(
     """

@@ -1,6 +1,6 @@
 """From modelled exposure to its observations, its own and others': see models/observations/."""
 
-from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Step, share_a_sex
+from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Shared, Step, share_a_sex
 
 _SERIES = Among(
     """
@@ -31,7 +31,7 @@ _WEIGHING_PLACES = """
     from stg_model_places as places inner join stg_exposure_models as models using (risk_id)
     where models.model = 'dismod' or risk_id in (select risk_id from int_model_divisions)
 """
-_OTHERS = {"exact": "false", "borrowed": "true"}
+_OTHERS: Shared = {"exact": "false", "borrowed": "true"}
 
 LINEAGE = Lineage(
     steps=[

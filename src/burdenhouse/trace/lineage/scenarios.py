@@ -1,6 +1,6 @@
 """From avoidable burden to the pairs that a scenario changes, and its rows: see models/scenarios/."""
 
-from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Step, Values
+from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Shared, Step, Values
 from burdenhouse.trace.lineage.exposure import CATEGORY
 
 _MEMBER = "variant_id group_id cause_id measure paf_measure risk_id curve_id source parent_id"
@@ -14,7 +14,11 @@ _SUPPLIED_ROWS = """
     inner join int_place_years as places using (place_year_id)
     where given.record_id is null
 """
-_FORECAST = {"to": "location_id projected_year=exposure_year", "label": "stove forecast", "exact": "false"}
+_FORECAST: Shared = {
+    "to": "location_id projected_year=exposure_year",
+    "label": "stove forecast",
+    "exact": "false",
+}
 
 LINEAGE = Lineage(
     relations={

@@ -1,6 +1,6 @@
 """From a summary exposure value to its PAFs, and to the highest risk, which all places share."""
 
-from burdenhouse.trace.graph import ROW, Lineage, Link, Step
+from burdenhouse.trace.graph import ROW, Lineage, Link, Shared, Step
 from burdenhouse.trace.lineage.mechanisms import RESULTS
 from burdenhouse.trace.lineage.pafs import PAF, if_known
 from burdenhouse.trace.lineage.totals import PARTS
@@ -8,8 +8,8 @@ from burdenhouse.trace.lineage.totals import PARTS
 _SEV = "place_year_id target_id risk_id"
 _CELL = "place_year_id group_id risk_id"
 _HIGHEST = "highest exposure anywhere"
-_ELSEWHERE = {"label": _HIGHEST, "exact": "false", "borrowed": "true"}
-_OWN = {"risk": "node.risk_id", "subject": "node.risk_id"}
+_ELSEWHERE: Shared = {"label": _HIGHEST, "exact": "false", "borrowed": "true"}
+_OWN: Shared = {"risk": "node.risk_id", "subject": "node.risk_id"}
 _DOSED_CELLS = """
     select cells.*, curves.risk_id as curve_id, groups.sex, groups.age_start, groups.age_end
     from int_exposure_cells as cells

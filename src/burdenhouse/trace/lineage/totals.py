@@ -1,6 +1,6 @@
 """From a reported total down to its cells: over places, causes, ages and sexes."""
 
-from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Role, Step, covers
+from burdenhouse.trace.graph import ROW, Among, Lineage, Link, Role, Shared, Step, covers
 from burdenhouse.trace.lineage.burden import CELLS, HAS_DRAWS
 
 #: A `top_level` under which no cell lies inside another.
@@ -16,8 +16,8 @@ _REPORTED = Among(
     """,
     _TOTAL,
 )
-PARTS = {"through": "int_place_rollups", "on": "place_year_id", "to": "place_year_id=part_id"}
-_PEOPLE = {
+PARTS: Shared = {"through": "int_place_rollups", "on": "place_year_id", "to": "place_year_id=part_id"}
+_PEOPLE: Shared = {
     "through": "select * from int_targets where not is_standardised",
     "on": "target_id",
     "to": "sex age_start age_end",
