@@ -85,12 +85,10 @@ def show_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], numeric: Co
 
 
 def show_csv(rows: Iterable[Sequence[Any]]) -> None:
-    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
     # The writer quotes only the line ends that it uses itself, so it is given both.
     lines = SimpleNamespace(write=lambda line: sys.stdout.write(line[:-2] + "\n"))
     csv.writer(lines, lineterminator="\r\n").writerows(
-        [f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value for value in row]
-        for row in rows
+        [never_a_formula(value) if isinstance(value, str) else value for value in row] for row in rows
     )
 
 
@@ -98,6 +96,11 @@ def rounded(number: float, figures: int = 3) -> str:
     """GBD prints counts to three significant figures."""
     value = float(f"{number:.{figures}g}")
     return f"{value:,.0f}" if abs(value) >= 10**figures else f"{value:,.{figures}g}"
+
+
+def never_a_formula(text: str) -> str:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def _cell(value: Any) -> str:

@@ -12,6 +12,7 @@ from burdenhouse.cli.build import StoppedError, build, check
 from burdenhouse.cli.common import BAD_INPUT, BUSY, OUR_FAULT
 from burdenhouse.cli.dbt import dbt
 from burdenhouse.cli.diff import diff
+from burdenhouse.cli.export import export
 from burdenhouse.cli.init import init
 from burdenhouse.cli.report import report
 from burdenhouse.cli.sql import sql
@@ -32,6 +33,7 @@ app.command()(report)
 app.command()(sql)
 app.command()(diff)
 app.command()(trace)
+app.command()(export)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)
 
 

@@ -74,7 +74,7 @@ def _zipped_sheets(path: Path, name: str, most_bytes: int) -> list[Sheet]:
             raise InputError([Problem(name, "the zip has a password.", "Unpack it.")])
         members = [member for member in sorted(archive.namelist()) if not member.startswith("__MACOSX/")]
         notes = [member for member in members if PurePosixPath(member).name.lower() == _CITATION]
-        citation = _citation(archive.read(notes[0])) if notes else None
+        citation = read_citation(archive.read(notes[0])) if notes else None
     for endings in _ZIPPED:
         if tables := [
             member for member in members if member.lower().endswith(endings) and member not in notes
@@ -105,6 +105,6 @@ def _hold(path: Path, member: str, name: str) -> IO[bytes]:
         return io.BytesIO(archive.read(member))
 
 
-def _citation(content: bytes) -> str:
+def read_citation(content: bytes) -> str:
     text = " ".join(content.decode("utf-8-sig", errors="replace").split())
     return text.rpartition("cite data included in this download:")[2].strip()

@@ -54,7 +54,7 @@ class Finder:
         if unknown := next((key for key in given if key not in self._types), None):
             rule = f"marts.{self._mart} has no column {unknown!r}.{suggest(unknown, self._types)}"
             raise _refusal(rule, f"Its keys are: {', '.join(self._keys)}.")
-        keys = {key: self._known_as(key, value) for key, value in given.items()}
+        keys = {key: self.known_as(key, value) for key, value in given.items()}
         defaults = {key: value for key, value in _DEFAULTS.items() if key in self._keys and key not in keys}
         if rows := self._rows(keys | defaults):
             keys |= defaults
@@ -72,7 +72,7 @@ class Finder:
             for key, value in exact.items()
         )
 
-    def _known_as(self, key: str, value: str) -> str:
+    def known_as(self, key: str, value: str) -> str:
         if not (kind := _KINDS.get(key)):
             return value
         codes = "union all select iso3, location, 1 from staging.stg_locations" if kind == "location" else ""

@@ -42,6 +42,11 @@ class Dbt:
         self._parse()
         return [node for node in self._manifest.nodes.values() if node.resource_type == "model"]
 
+    def manifest(self) -> dict[str, Any]:
+        """What dbt would write to manifest.json."""
+        self._parse()
+        return dict(self._manifest.writable_manifest().to_dict(omit_none=False))
+
     def build(
         self, select: Sequence[str], exclude: Sequence[str], on_progress: Callable[[int, int], None]
     ) -> None:

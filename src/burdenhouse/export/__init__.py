@@ -1,0 +1,1 @@
+"""Private. `burdenhouse export`: results, draws and the papers that go with them, as files."""
