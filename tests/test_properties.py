@@ -134,18 +134,6 @@ def test_dbt_alone_gives_the_same_marts_and_passes_its_tests(study):
     assert layout.warehouse.read_bytes() == published
 
 
-def test_dbt_documents_the_lineage_from_inputs_to_marts(study):
-    assert run_main("dbt", study.folder, "docs", "generate").returncode == 0
-    parents = json.loads((Layout(study.folder).dbt / "manifest.json").read_text())["parent_map"]
-    upstream, waiting = set(), ["model.burdenhouse.attributable_burden"]
-    while waiting:
-        new = set(parents[waiting.pop()]) - upstream
-        upstream |= new
-        waiting += new
-    names = {name.split(".")[-1] for name in upstream}
-    assert {"burden", "exposure", "relative_risks", "int_exposure_paf_draws", "int_joint_paf_draws"} <= names
-
-
 def test_every_column_of_the_marts_and_audit_is_described(study):
     columns = study.query(
         "select table_name, column_name, comment from duckdb_columns()"

@@ -126,7 +126,7 @@ def _listed_files(folder: Path, settings: Settings, problems: list[Problem]) -> 
         files += [
             InputFile(entry.table, path.resolve(), shown, entry.source, source, *changes)
             for name in names
-            for path, shown in _files_at(folder / name, name)
+            for path, shown in files_at(folder / name, name)
         ]
     return files
 
@@ -154,7 +154,7 @@ def _matching(folder: Path, pattern: str) -> list[str]:
 
 def _found_files(folder: Path, listed: set[Path], problems: list[Problem]) -> list[InputFile]:
     files = []
-    for path, name in _files_at(folder / "inputs", "inputs") if (folder / "inputs").is_dir() else []:
+    for path, name in files_at(folder / "inputs", "inputs") if (folder / "inputs").is_dir() else []:
         if path.resolve() in listed:
             continue
         table = name.split("/")[1].split(".")[0].lower()
@@ -166,11 +166,11 @@ def _found_files(folder: Path, listed: set[Path], problems: list[Problem]) -> li
     return files
 
 
-def _files_at(path: Path, name: str) -> list[tuple[Path, str]]:
+def files_at(path: Path, name: str) -> list[tuple[Path, str]]:
     if not path.is_dir():
         return [(path, name)]
     children = [child for child in sorted(path.iterdir()) if not _NOT_INPUT.search(child.name)]
-    return [found for child in children for found in _files_at(child, f"{name.rstrip('/')}/{child.name}")]
+    return [found for child in children for found in files_at(child, f"{name.rstrip('/')}/{child.name}")]
 
 
 def _unknown_table(place: str, table: str, mend: str) -> Problem:

@@ -12,6 +12,7 @@ from burdenhouse.cli.build import StoppedError, build, check
 from burdenhouse.cli.common import BAD_INPUT, BUSY, OUR_FAULT
 from burdenhouse.cli.dbt import dbt
 from burdenhouse.cli.diff import diff
+from burdenhouse.cli.docs import docs
 from burdenhouse.cli.export import export
 from burdenhouse.cli.init import init
 from burdenhouse.cli.report import report
@@ -34,6 +35,7 @@ app.command()(sql)
 app.command()(diff)
 app.command()(trace)
 app.command()(export)
+app.command()(docs)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)
 
 

@@ -29,7 +29,8 @@ def readme(
         f"Filters: {written(filters) or 'none'}.",
         "",
         *(f"{table.name} ({rows_text(counts[table.name])}). {table.description}".strip() for table in tables),
-        "columns describes each column. sources lists the build's input files, with their citations and hashes."
+        "columns describes each column. sources lists the build's input files, with their citations and"
+        " hashes."
         " Their licences may limit what you can pass on.",
         *(["", *notes] if notes else []),
     ]

@@ -27,9 +27,11 @@ _WIDEST_ROWS = {
 _HIERARCHIES = ("locations", "risks", "causes")
 _FILES = """
     with used as (
-        select source_id, count(*) as row_count from audit.records where is_current and fate = 'used' group by all
+        select source_id, count(*) as row_count
+        from audit.records where is_current and fate = 'used' group by all
     )
-    select citation, url, licence, is_simulated, path, input_table, coalesce(used.row_count, 0), sources.row_count, sha256
+    select citation, url, licence, is_simulated, path, input_table, coalesce(used.row_count, 0),
+    sources.row_count, sha256
     from audit.sources left join used using (source_id) where is_current order by source_id
 """
 _LATEX = {sign: f"\\{sign}" for sign in "#$%&_"} | {

@@ -7,6 +7,8 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from burdenhouse.project import code_digest
+
 SIMULATED = "SIMULATED: these results come from simulated data, and are not real estimates."
 
 
@@ -30,6 +32,11 @@ class Build:
             " from audit.runs where is_current"
         ).fetchall()
         return cls(*[connection, *plain, json.loads(settings), json.loads(versions)])
+
+    @property
+    def is_by_this_version(self) -> bool:
+        """Of burdenhouse and of its libraries."""
+        return code_digest().startswith(self.versions["code"])
 
     @property
     def heading(self) -> list[str]:

@@ -28,7 +28,8 @@ _WITH_IDS = """
         if(metric = 'Rate', rate_per_100k_lower, number_lower) as lower,
         if(metric = 'Rate', rate_per_100k_upper, number_upper) as upper
     from ({rows}) as mart
-    inner join intermediate.int_place_years as places on mart.location = places.location and mart.year = places.year
+    inner join intermediate.int_place_years as places
+    on mart.location = places.location and mart.year = places.year
     inner join intermediate.int_targets as targets on mart.sex = targets.sex and mart.age = targets.age
     inner join staging.stg_risks as risks on mart.risk = risks.risk
     inner join staging.stg_causes as causes on mart.cause = causes.cause

@@ -40,18 +40,21 @@ _SECTIONS = {
         Item(
             "Each source, and what it covers",
             Facts.sources,
-            "For each source: any citation that is NOT GIVEN, whom it represents, how and when it was collected,"
+            "For each source: any citation that is NOT GIVEN, whom it represents, how and when it was"
+            " collected,"
             " how it defined and measured its subject, and its sample size.",
         ),
         Item(
             "Data that may be biased in ways that matter",
             Facts.biases,
-            "Which kinds of data may be biased, and in which direction, such as self-reports or surveys of one city.",
+            "Which kinds of data may be biased, and in which direction, such as self-reports or surveys"
+            " of one city.",
         ),
         Item(
             "Inputs that were used as they came",
             Facts.other_inputs,
-            "Which of the files under item 5 were also used unchanged, as population and GBD's burden often are.",
+            "Which of the files under item 5 were also used unchanged, as population and GBD's burden"
+            " often are.",
         ),
         Item(
             "The inputs, in files that a program can read",
@@ -84,7 +87,8 @@ _SECTIONS = {
         Item(
             "Where the code can be had",
             Facts.code,
-            "The address of this version of burdenhouse, of your study.yml, and of any scripts that made the inputs.",
+            "The address of this version of burdenhouse, of your study.yml, and of any scripts that made"
+            " the inputs.",
         ),
     ),
     "Results and discussion": (

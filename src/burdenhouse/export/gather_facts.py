@@ -12,7 +12,8 @@ Paragraphs = Iterator[str]
 _HEADLINES = "from marts.attributable_burden where sex = 'Both' and age = 'All ages'"
 _IS_USED = "record_id in (select record_id from audit.records where is_current and fate = 'used')"
 _SET_ASIDE = """
-    select path, reason, count(*) from audit.records where is_current and fate != 'used' group by all order by all
+    select path, reason, count(*) from audit.records where is_current
+    and fate != 'used' group by all order by all
 """
 _LEFT_OUT = """
     select risk, 'survey observations: ' || left_out, count(distinct observation_id)
@@ -74,7 +75,7 @@ _STEPS = (
     ("marts.projected_burden", "true", "Mortality and population were projected", "projection"),
     ("marts.life_tables", "true", "Life tables were made from all-cause deaths", "life-tables"),
 )
-# Each uncertain input: its relation, the rows that are such inputs, and those of them that are taken as certain.
+# Each uncertain input: its relation, its rows there, and those of them that are taken as certain.
 _NO_BOUNDS = "lower is null or lower = upper"
 _UNCERTAIN = (
     ("burden", "marts.burden", "number > 0", "number_lower is null or number_lower = number_upper"),
@@ -136,7 +137,8 @@ class Facts:
         build, rows = self._build, []
         raw = dict(build.rows(_RAW_COLUMNS))
         for number, path, table, citation in build.rows(
-            "select source_id, path, input_table, citation from audit.sources where is_current order by source_id"
+            "select source_id, path, input_table, citation from audit.sources where is_current order by"
+            " source_id"
         ):
             facts = ", ".join(sql if name in raw[table] else "null" for name, sql in _COVERAGE.items())
             used = f"from audit.records where is_current and fate = 'used' and source_id = {number}"
@@ -177,16 +179,21 @@ class Facts:
 
     def overview(self) -> Paragraphs:
         taken = [(step, page) for *rows, step, page in _STEPS if self._build.has_rows(*rows)]
-        yield "The study follows the comparative risk assessment of GBD 2021. Its steps, with the manual's pages:"
+        yield (
+            "The study follows the comparative risk assessment of GBD 2021. Its steps, with the manual's"
+            " pages:"
+        )
         yield "\n".join(f"{number}. {step} (docs/{page}.md)." for number, (step, page) in enumerate(taken, 1))
 
     def formulas(self) -> Paragraphs:
         if self._build.has_rows("marts.attributable_burden"):
             yield (
-                "- PAF = 1 - 1 / mean RR, where each relative risk is measured from the theoretical minimum-risk"
+                "- PAF = 1 - 1 / mean RR, where each relative risk is measured from the theoretical"
+                " minimum-risk"
                 " exposure level (TMREL), or from the reference category.\n"
                 "- Attributable burden = PAF x burden, in each place, year, sex, age and cause.\n"
-                "- The PAF of several risks = 1 - product(1 - PAF), after each excess risk has been multiplied by"
+                "- The PAF of several risks = 1 - product(1 - PAF), after each excess risk has been"
+                " multiplied by"
                 " (1 - mediation factor) for each of its mediators among them.\n"
                 "- Totals are sums of counts. Their rates and PAFs are derived from those sums."
             )
@@ -197,7 +204,8 @@ class Facts:
         yield from self._table(
             "Relative risks that were fitted:",
             ("risk", "cause", "form", "studies", "results", "trimmed", "fallbacks"),
-            "select risk, cause, form, study_count, row_count, trimmed_count, notes from marts.evidence_scores"
+            "select risk, cause, form, study_count, row_count, trimmed_count, notes from"
+            " marts.evidence_scores"
             " order by all",
         )
         yield from self._table(
@@ -209,14 +217,16 @@ class Facts:
         yield from self._table(
             "Diseases that were modelled:",
             ("cause", "measure", "surveys", "observations", "converged"),
-            "select cause, measure, surveys, observations, is_converged from marts.disease_models order by all",
+            "select cause, measure, surveys, observations, is_converged from marts.disease_models order"
+            " by all",
         )
 
     def performance(self) -> Paragraphs:
         yield from self._table(
             "Exposure that was predicted with its survey held out. Coverage is of 95% intervals.",
             ("risk", "category", "values", "root mean square error", "coverage"),
-            "select risk, category, held_out_count, held_out_rmse, held_out_coverage from marts.exposure_models"
+            "select risk, category, held_out_count, held_out_rmse, held_out_coverage from"
+            " marts.exposure_models"
             " where held_out_count > 0 order by all",
         )
         yield from self._table(
@@ -240,9 +250,11 @@ class Facts:
             return
         yield (
             f"The calculation was repeated in {build.draws:,} stratified draws of the inputs, with the seed"
-            f" {build.seed}. An estimate is their mean, and its interval runs from their 2.5% to their 97.5% point."
+            f" {build.seed}. An estimate is their mean, and its interval runs from their 2.5% to their"
+            " 97.5% point."
             " All places share a draw of a relative risk and of a TMREL. An input that is known only by its"
-            " interval moves as one over the years, so a change's interval holds no doubt about that input's trend."
+            " interval moves as one over the years, so a change's interval holds no doubt about that"
+            " input's trend."
         )
         counts = [
             (
@@ -254,7 +266,8 @@ class Facts:
         rows = [(name, count - certain, certain) for name, count, certain in counts if count]
         yield markdown.table(("input", "values with an interval", "values taken as certain"), rows)
         yield (
-            "Not accounted for: the population, the reference life table, a supplied standard deviation between"
+            "Not accounted for: the population, the reference life table, a supplied standard deviation"
+            " between"
             " people, the shape of an exposure's distribution, and whether each pair is causal."
         )
 
@@ -299,7 +312,10 @@ class Facts:
         )
         unsurveyed = "from marts.exposure where is_modelled and not place_has_data"
         if places := build.values(f"select distinct location {unsurveyed} order by all"):
-            yield f"These places have modelled exposure, for some risk, with no data of their own: {listed(places)}."
+            yield (
+                "These places have modelled exposure, for some risk, with no data of their own:"
+                f" {listed(places)}."
+            )
         if build.has_rows("marts.burden", "origin = 'deaths by code'"):
             yield "Deaths with ill-defined codes were not redistributed."
         if build.has_rows("marts.burden", "origin like '%prevalence'"):

@@ -25,7 +25,8 @@ _ATTRIBUTABLE = """
     select *, unnest([
         {metric_id: 1, metric: 'Number', val: number, upper: number_upper, lower: number_lower},
         {metric_id: 2, metric: 'Percent', val: paf, upper: paf_upper, lower: paf_lower},
-        {metric_id: 3, metric: 'Rate', val: rate_per_100k, upper: rate_per_100k_upper, lower: rate_per_100k_lower}
+        {metric_id: 3, metric: 'Rate', val: rate_per_100k, upper: rate_per_100k_upper,
+        lower: rate_per_100k_lower}
     ], recursive := true),
     number is null and rate_per_100k is null as is_missing
     from marts.attributable_burden
@@ -44,14 +45,16 @@ _BURDEN = """
             places.location, places.iso3, places.location_level, places.year, cells.sex, ages.age,
             cells.age_start, cells.age_end, causes.cause, causes.cause_level, cells.measure,
             cells.val as number,
-            coalesce(ylds.lower, cells.lower) as number_lower, coalesce(ylds.upper, cells.upper) as number_upper,
+            coalesce(ylds.lower, cells.lower) as number_lower,
+            coalesce(ylds.upper, cells.upper) as number_upper,
             1e5 / nullif(people.population, 0) as to_rate
         from intermediate.int_supplied_cells as cells
         inner join intermediate.int_place_years as places on cells.place_year_id = places.place_year_id
         inner join intermediate.int_cause_levels as causes on cells.cause_id = causes.cause_id
         inner join gbd_ages as ages on cells.age_start = ages.age_start and cells.age_end = ages.age_end
         left join intermediate.int_groups as groups
-            on cells.sex = groups.sex and cells.age_start = groups.age_start and cells.age_end = groups.age_end
+            on cells.sex = groups.sex and cells.age_start = groups.age_start
+            and cells.age_end = groups.age_end
         left join intermediate.int_group_population as people
             on cells.place_year_id = people.place_year_id and groups.group_id = people.group_id
         left join intermediate.int_disjoint_cells as whole

@@ -4,7 +4,6 @@ They depend only on the seed and on tables that the warehouse holds, so they are
 """
 
 import glob
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -14,10 +13,9 @@ from burdenhouse.partitions.job import run_job
 from burdenhouse.partitions.plan import plan_jobs
 from burdenhouse.partitions.program import Program
 from burdenhouse.problems import InputError, Problem
-from burdenhouse.project import code_digest
 from burdenhouse.settings import Settings
-from burdenhouse.warehouse.dbt_runner import Dbt
-from burdenhouse.warehouse.layout import Layout, sql_text
+from burdenhouse.warehouse.dbt_runner import detached_dbt
+from burdenhouse.warehouse.layout import sql_text
 from burdenhouse.warehouse.parts import idle_parts
 
 _TOTALS, _ESTIMATES, _CELLS = "int_totals", "int_estimates", "int_place_draws"
@@ -25,8 +23,8 @@ _WANTED = "wanted_totals"
 
 
 def recomputed(build: Build, wanted: str, ids: str, scratch: Path) -> Iterator[tuple[int, str]]:
-    """Each place-year of the table `wanted`, and a relation that holds its draws until the next is asked for."""
-    if not code_digest().startswith(build.versions["code"]):
+    """Each place-year of the table `wanted`, and a relation that holds its draws until the next is taken."""
+    if not build.is_by_this_version:
         rule = (
             "the warehouse did not keep these draws, and only the version of burdenhouse and of its libraries"
             " that built it can compute them again."
@@ -53,10 +51,7 @@ def recomputed(build: Build, wanted: str, ids: str, scratch: Path) -> Iterator[t
 
 
 def _compiled(build: Build) -> Program:
-    """dbt compiles beside an empty database, so the study is neither locked nor written to."""
-    with tempfile.TemporaryDirectory(prefix="burdenhouse-") as folder:
-        layout = Layout(Path(folder))
-        dbt = Dbt(layout, layout.warehouse, build.draws)
+    with detached_dbt(build.draws) as dbt:
         return dbt.compile_partitioned(idle_parts(build.connection, dbt.models()).parts)
 
 

@@ -63,7 +63,8 @@ def stored_table(build: Build, relation: str, is_named: bool) -> Table:
     )
     comments = dict(
         build.rows(
-            f"select column_name, comment from duckdb_columns() where {here} and table_name = {sql_text(name)}"
+            f"select column_name, comment from duckdb_columns() where {here} and table_name ="
+            f" {sql_text(name)}"
         )
     )
     source = sql_name(schema, name)
@@ -90,7 +91,7 @@ def column_types(connection: DuckDBPyConnection, relation: str) -> dict[str, str
 
 
 def _order(types: dict[str, str]) -> str:
-    """By every plain column, so that one build always gives the same file. As text, 5-9 would follow 45-49."""
+    """By every plain column, so that a build always gives the same file. As text, 5-9 follows 45-49."""
     plain = [name for name, kind in types.items() if not kind.endswith(("]", ")"))]
     by_age = [name for name in _BY_AGE if name in types]
     names = dict.fromkeys(key for name in plain for key in ([*by_age, name] if name == "age" else [name]))

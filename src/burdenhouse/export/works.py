@@ -27,7 +27,8 @@ GBD_2021 = Work(
     {
         "author": "{GBD 2021 Risk Factors Collaborators}",
         "title": "Global burden and strength of evidence for 88 risk factors in 204 countries and 811"
-        " subnational locations, 1990-2021: a systematic analysis for the Global Burden of Disease Study 2021",
+        " subnational locations, 1990-2021: a systematic analysis for the Global Burden of Disease Study"
+        " 2021",
         "journal": "Lancet",
         "year": "2024",
         "volume": "403",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -99,6 +100,14 @@ class Dbt:
                 f"dbt failed; its log is {log}.\n" + "\n".join(faults or [str(outcome.exception)])
             )
         return outcome.result
+
+
+@contextmanager
+def detached_dbt(draws: int) -> Iterator[Dbt]:
+    """dbt beside an empty database, to parse and compile with. It neither locks a study nor writes in one."""
+    with tempfile.TemporaryDirectory(prefix="burdenhouse-") as folder:
+        layout = Layout(Path(folder))
+        yield Dbt(layout, layout.warehouse, draws)
 
 
 def progress_listener(on_progress: Callable[[int, int], None]) -> Callable[[Any], None]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from burdenhouse import examples
 from burdenhouse.intake.tables import TABLES
+from burdenhouse.outputs import refuse_filled_folder
 from burdenhouse.problems import InputError, Problem
 
 _STARTING_TABLES = ("burden", "population", "exposure", "relative_risks")
@@ -36,10 +37,7 @@ def start_study(folder: Path, example: str | None) -> None:
                 )
             ]
         )
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError(
-            [Problem(str(folder), "this is not an empty folder.", "Name a new or an empty one.")]
-        )
+    refuse_filled_folder(folder)
     (folder / "inputs").mkdir(parents=True)
     if example:
         examples.write_example(example, folder)
