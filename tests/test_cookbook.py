@@ -82,7 +82,7 @@ def _(rows, demo):
 
 @answers("How much life expectancy does each risk cost?")
 def _(rows, demo):
-    assert list(rows.risk)[0] == "All risk factors" and len(rows) == 4
+    assert rows.risk[0] == "All risk factors" and len(rows) == 4
     assert rows.life_expectancy.between(50, 90).all() and rows.gain.between(0.01, 10).all()
     assert rows.gain.between(rows.gain_lower, rows.gain_upper).all()
 
@@ -127,8 +127,12 @@ def _(rows, demo):
     before, after = (india(demo, year=year).number["Smoking"] for year in (2000, 2019))
     ((change, *parts),) = rows.values
     assert [change, sum(parts)] == pytest.approx([after - before] * 2, rel=1e-4)
-    then, now = (supplied(demo, "population", f"year == {year}").val.sum() for year in (2000, 2019))
-    assert parts[0] == pytest.approx(before * (now / then - 1), rel=1e-4)
+    people = supplied(demo, "population", "year > 0").groupby(["year", "sex"]).val.sum()
+    by_sex = demo.query(
+        "from marts.attributable_burden where iso3 = 'IND' and year = 2000 and sex != 'Both'"
+        " and age = 'All ages' and risk = 'Smoking' and cause_level = 0 and measure = 'Deaths'"
+    ).set_index("sex")
+    assert parts[0] == pytest.approx((by_sex.number * (people[2019] / people[2000] - 1)).sum(), rel=1e-4)
 
 
 @answers("How many deaths would a policy avert by 2030?")

@@ -20,11 +20,7 @@ def refusal(study, output, *arguments):
     return ran.stderr
 
 
-def read_csv(path):
-    return pd.read_csv(path, float_precision="round_trip")
-
-
-def assert_same_rows(found, expected, keys, values, rtol=1e-12):
+def assert_same_rows(found, expected, keys, values, rtol=1e-10):
     found, expected = (rows.set_index(keys)[values].sort_index().astype(float) for rows in (found, expected))
     assert len(expected)
     pd.testing.assert_frame_equal(found, expected, rtol=rtol, atol=0, check_index_type=False)

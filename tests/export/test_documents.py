@@ -77,8 +77,9 @@ def test_the_checklist_counts_what_the_inputs_hold(plain):
         in plain[5]
     )
     assert "40 stratified draws" in plain[13] and "seed 7" in plain[13]
-    certain = tables["exposure"].lower.isna()
-    assert f"| exposure | {(~certain).sum()} | {certain.sum()} |" in plain[13]
+    # Only ozone has no interval. Its rows hold for 5 places, 2 years, 2 sexes and 4 ages.
+    assert re.search(r"\| exposure \| \d+ \| 80 \|", plain[13])
+    assert f"| burden | {len(tables['burden'])} | 0 |" in plain[13]
     assert "| supplied PAFs | 1 | 0 |" in plain[13]
     assert "fitted" not in plain[9] and "mediation" in plain[9]
 

@@ -7,7 +7,7 @@ import pytest
 import random_study
 from burdenhouse.export import recomputing
 from burdenhouse.warehouse import dbt_runner
-from export.exported import assert_same_rows, export, read_csv, refusal
+from export.exported import assert_same_rows, export, refusal
 from replay import Replay
 from report.reader import altered
 from shared_builds import clean_stoves
@@ -39,7 +39,7 @@ def test_the_headline_draws_give_the_marts_means_and_intervals(built, tmp_path, 
     monkeypatch.delattr(recomputing, "recomputed")
     export(built.folder, tmp_path, "draws", "measure=DALYs")
     headlines = "age in ('All ages', 'Age-standardized') and cause == 'All causes' and measure == 'DALYs'"
-    assert_give_the_mart(read_csv(tmp_path / "draws.csv"), built.mart.query(headlines))
+    assert_give_the_mart(pd.read_csv(tmp_path / "draws.csv"), built.mart.query(headlines))
 
 
 def test_draws_that_were_not_kept_are_the_builds_own(built, tmp_path, monkeypatch):

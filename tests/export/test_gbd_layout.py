@@ -12,7 +12,7 @@ from burdenhouse.intake.age_names import age_name
 from burdenhouse.intake.labels import read_age
 from burdenhouse.project import read_seed
 from burdenhouse.warehouse.reading import open_warehouse
-from export.exported import assert_same_rows, export, read_csv
+from export.exported import assert_same_rows, export
 from intake.reading import read
 from report.reader import altered
 from shared_builds import drawn_demo
@@ -54,7 +54,7 @@ def test_our_reader_reads_the_burden_back_to_the_inputs(built, folder):
     ("name", "is_complete"), [("attributable", True), ("attributable_incomplete", False)]
 )
 def test_each_metric_is_the_marts_and_incomplete_totals_are_apart(built, folder, name, is_complete):
-    found = read_csv(folder / f"gbd_{name}.csv").rename(columns=lambda each: each.removesuffix("_name"))
+    found = pd.read_csv(folder / f"gbd_{name}.csv").rename(columns=lambda each: each.removesuffix("_name"))
     found = found.assign(
         risk=found.rei, age=found.age.str.removesuffix(" years"), measure=found.measure.str.split().str[0]
     )
@@ -72,12 +72,13 @@ def test_each_metric_is_the_marts_and_incomplete_totals_are_apart(built, folder,
 
 def test_a_missing_total_keeps_a_row_and_no_value(built, tmp_path):
     change = """
-        update intermediate.int_attributable_totals set number = null, number_lower = null, number_upper = null,
+        update intermediate.int_attributable_totals
+        set number = null, number_lower = null, number_upper = null,
             paf_lower = null, paf_upper = null, lacks_exposure = true
     """
     filters = ["location=FRA", "year=2019", "sex=Both", "risk=Smoking", "cause_level=0", "measure=Deaths"]
     export(altered(built, tmp_path / "study", change), tmp_path / "out", "gbd", *filters)
-    found = read_csv(tmp_path / "out" / "gbd_attributable_incomplete.csv")
+    found = pd.read_csv(tmp_path / "out" / "gbd_attributable_incomplete.csv")
     assert list(found.metric_name) == ["Number"] * 4 + ["Rate"]
     assert found.val.isna().all() and found.lacks.str.contains("exposure").all()
     assert not (tmp_path / "out" / "gbd_attributable.csv").exists()
@@ -86,7 +87,7 @@ def test_a_missing_total_keeps_a_row_and_no_value(built, tmp_path):
 def test_a_study_started_from_a_simulated_export_is_simulated(tmp_path_factory, tmp_path):
     demo = drawn_demo(tmp_path_factory)
     export(demo.folder, tmp_path / "out", "gbd", "location=FRA", "year=2019", "age=50-54")
-    assert all(read_csv(path).is_simulated.all() for path in (tmp_path / "out").glob("gbd_*.csv"))
+    assert all(pd.read_csv(path).is_simulated.all() for path in (tmp_path / "out").glob("gbd_*.csv"))
     ran = run_main("init", tmp_path / "again", "--from", tmp_path / "out" / "gbd_burden.csv")
     assert ran.returncode == 0 and "simulated: true" in (tmp_path / "again" / "study.yml").read_text("utf-8")
 
@@ -113,8 +114,8 @@ def test_the_headers_ids_and_labels_are_those_of_real_downloads(folder, tmp_path
     with zipfile.ZipFile(SHARED / "data" / "burden" / "IHME-GBD_2019_DATA-7dbf4d34-1.zip") as archive:
         real = pd.read_csv(archive.open("IHME-GBD_2019_DATA-7dbf4d34-1.csv"))
     by_risk = pd.read_csv(SHARED / "data" / "published_attributable" / "IHME-GBD_2021_DATA-4346e950-1.csv")
-    ours = read_csv(folder / "gbd_attributable_incomplete.csv").drop(columns="lacks")
-    assert list(read_csv(folder / "gbd_burden.csv")) == list(real)
+    ours = pd.read_csv(folder / "gbd_attributable_incomplete.csv").drop(columns="lacks")
+    assert list(pd.read_csv(folder / "gbd_burden.csv")) == list(real)
     assert [name.removesuffix("_name") for name in ours if not name.endswith("_id")] == list(by_risk)
     with open_warehouse(drawn_demo(tmp_path_factory).folder) as connection:
         ages = gbd._ages(Build.held_by(connection)).to_pandas()

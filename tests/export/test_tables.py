@@ -11,7 +11,7 @@ import pytest
 import random_study
 from burdenhouse.export import exporting, workbook
 from burdenhouse.problems import InputError
-from export.exported import assert_same_rows, export, read_csv, refusal
+from export.exported import assert_same_rows, export, refusal
 from report.reader import altered
 from shared_builds import drawn_demo
 from support import ESTIMATES, KEYS, run_main
@@ -25,6 +25,8 @@ OWN_TABLES = f"""
     create table study.odd as
         select 'inf'::double as ratio, 1 as one, 9007199254740993 as large, [1, 2] as list,
             map {{'a': 1}} as pairs, date '2020-01-02' as day, 1.50 as price;
+    create table study.years (year integer, holds varchar);
+    insert into study.years values (2010, 'before'), (2019, 'then'), (null, 'always');
     create table marts.sources as select 1 as mine;
 """
 
@@ -47,8 +49,10 @@ def test_each_format_holds_the_marts_rows(built, tmp_path, kind):
         sheets = pd.read_excel(tmp_path / "results.xlsx", sheet_name=None, engine="calamine")
         found, columns, sources = (sheets[name] for name in ("attributable_burden", "columns", "sources"))
     else:
-        found = {"csv": read_csv, "parquet": pd.read_parquet}[kind](tmp_path / f"attributable_burden.{kind}")
-        columns, sources = read_csv(tmp_path / "columns.csv"), read_csv(tmp_path / "sources.csv")
+        found = {"csv": pd.read_csv, "parquet": pd.read_parquet}[kind](
+            tmp_path / f"attributable_burden.{kind}"
+        )
+        columns, sources = pd.read_csv(tmp_path / "columns.csv"), pd.read_csv(tmp_path / "sources.csv")
     expected = built.rows(year=2019, risk=random_study.SBP, age=None).query("iso3 in ('FRA', 'IND')")
     assert_same_rows(found, expected, KEYS, [*ESTIMATES, "is_complete"])
     assert list(found) == list(built.mart) == list(columns.column)
@@ -65,7 +69,7 @@ def test_marts_gives_all_that_have_rows_and_says_what_it_did_not_filter(tmp_path
     assert readme.startswith("SIMULATED") and "simulated" in ran.stdout
     for note in ("burden_change has no column year", "Left out, with no rows: attributable_draws"):
         assert note in readme and note in ran.stderr
-    tables = {path.stem: read_csv(path) for path in tmp_path.glob("*.csv") if path.stem != "columns"}
+    tables = {path.stem: pd.read_csv(path) for path in tmp_path.glob("*.csv") if path.stem != "columns"}
     assert {"life_tables", "risk_catalogue", "exposure_models", "audit_checks"} < tables.keys()
     assert all(table.is_simulated.all() for table in tables.values())
     draws = tables["exposure_draws"].set_index(["risk", "category"]).filter(regex=r"^draw_\d+$")
@@ -74,18 +78,16 @@ def test_marts_gives_all_that_have_rows_and_says_what_it_did_not_filter(tmp_path
     pd.testing.assert_series_equal(draws.mean(axis=1), series, rtol=1e-4, check_names=False)
 
 
-def test_a_row_for_every_year_is_kept_by_a_filter_on_one(built, tmp_path):
-    export(built.folder, tmp_path, "exposure", "year=2019", "location=FRA")
-    exposure = read_csv(tmp_path / "exposure.csv")
-    assert set(exposure.year.dropna()) == {2019}
-    assert set(exposure.risk) == set(random_study.tables()["exposure"].risk)
+def test_a_row_for_every_year_is_kept_by_a_filter_on_one(own, tmp_path):
+    export(own, tmp_path, "study.years", "year=2019")
+    assert list(pd.read_csv(tmp_path / "study_years.csv").holds) == ["then", "always"]
 
 
 def test_text_is_never_a_formula(own, tmp_path):
     for kind in ("csv", "parquet", "xlsx"):
         export(own, tmp_path / kind, "study.notes", "study.odd", "sources", "--format", kind)
     marked = [f"'{text}" for text in TEXTS[:4]] + TEXTS[4:]
-    assert list(read_csv(tmp_path / "csv" / "study_notes.csv")["'=text"]) == marked
+    assert list(pd.read_csv(tmp_path / "csv" / "study_notes.csv")["'=text"]) == marked
     assert list(pd.read_parquet(tmp_path / "parquet" / "study_notes.parquet")["=text"]) == TEXTS
     book = openpyxl.load_workbook(tmp_path / "xlsx" / "results.xlsx")
     cells = book["study_notes"]["B"]
@@ -95,8 +97,8 @@ def test_text_is_never_a_formula(own, tmp_path):
     odd = ["inf", 1, "9007199254740993", "[1, 2]", '{"a": 1}', "2020-01-02", 1.5]
     assert [cell.value for cell in book["study_odd"][2]] == odd
     # An analyst's table does not take the place of the list of sources.
-    assert list(read_csv(tmp_path / "csv" / "sources_.csv")) == ["mine"]
-    assert "sha256" in read_csv(tmp_path / "csv" / "sources.csv")
+    assert list(pd.read_csv(tmp_path / "csv" / "sources_.csv")) == ["mine"]
+    assert "sha256" in pd.read_csv(tmp_path / "csv" / "sources.csv")
 
 
 def test_excels_limits_never_cut_a_table(own, tmp_path, monkeypatch):
@@ -104,7 +106,7 @@ def test_excels_limits_never_cut_a_table(own, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS", len(TEXTS) - 1)
     assert "study_notes: 8 rows" in refusal(own, tmp_path / "out", "study.notes", "--format", "xlsx")
     assert "more rows than a spreadsheet holds" in export(own, tmp_path / "out", "study.notes").stderr
-    assert len(read_csv(tmp_path / "out" / "study_notes.csv")) == len(TEXTS)
+    assert len(pd.read_csv(tmp_path / "out" / "study_notes.csv")) == len(TEXTS)
     for rows, fault in ((["x" * 32_768], "long, row 2: a cell holds at most"), (TEXTS, "long: 8 rows")):
         with pytest.raises(InputError, match=fault):
             workbook.write_workbook(tmp_path / "a.xlsx", [], [("long", [pa.table({"a": rows})])], tmp_path)

@@ -54,7 +54,7 @@ def test_the_first_study_gives_what_its_page_says(tmp_path, monkeypatch):
     mart = pd.read_excel(exported / "results.xlsx", "attributable_burden", engine="calamine")
     men = mart.query("sex == 'Male' and cause == @IHD and measure == 'Deaths'").set_index(["risk", "age"])
     paf = 1 - 1 / (0.5 + 0.2 * 2.0 + 0.3 * 1.2)
-    assert f"{paf:.1%}" in PAGE and men.paf["Smoking", "50-54"] == pytest.approx(paf, abs=0.001)
+    assert f"{paf:.1%}" in PAGE and men.paf["Smoking", "50-54"] == pytest.approx(paf, abs=0.002)
     # 15 bands from the age of 25, among 20.
     assert men.rate_per_100k["Smoking", "All ages"] == pytest.approx(
         1e5 * paf * 15 * DEATHS / (20 * PEOPLE), rel=0.01

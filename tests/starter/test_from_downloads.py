@@ -84,8 +84,8 @@ def test_no_row_of_an_unfilled_template_is_read_or_passed_over(tmp_path):
     study = open_study(tmp_path / "study")
     with duckdb.connect() as connection:
         intake = load_inputs(study, {file.path: "" for file in study.files}, connection)
-        rows = "select 1 from raw.exposure union select 1 from raw.relative_risks union select 1 from raw.population"
-        assert connection.sql(rows).fetchall() == []
+        for table in ("exposure", "relative_risks", "population"):
+            assert connection.sql(f"from raw.{table}").fetchall() == []
     for name, template in found.items():
         place = f"inputs/{name}.csv, " + ("row 2" if len(template) == 1 else f"rows 2-{len(template) + 1}")
         assert any(each.place == place and "FILL IN" in str(each) for each in intake.problems), name
@@ -125,7 +125,8 @@ def test_every_template_builds_once_it_is_filled_in(tmp_path):
         if name == "population":
             table["val"] = PEOPLE
         elif name.startswith("relative_risks"):
-            table = table.assign(val=1.1, lower=None, upper=None).replace({"per": {"FILL IN": 10}})
+            per = 1000 if "activity" in name else 50
+            table = table.assign(val=1.1, lower=None, upper=None).replace({"per": {"FILL IN": per}})
             if "category" not in table and "per" not in table:
                 step = table.groupby("cause").cumcount()
                 table = table.assign(level=step * 150, val=1 + step / 4)

@@ -1,7 +1,8 @@
 """Writing a table as CSV or Parquet, a batch at a time."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -15,9 +16,11 @@ from burdenhouse.console import never_a_formula
 def write_file(path: Path, batches: Iterable[pa.Table]) -> None:
     """In the format of its ending. There must be at least one batch."""
     is_csv = path.suffix == ".csv"
-    ready: Iterator[pa.Table] = map(_for_csv, batches) if is_csv else iter(batches)
+    ready = (_for_csv(batch) if is_csv else batch for batch in batches)
     first = next(ready)
-    opened = pyarrow.csv.CSVWriter if is_csv else pq.ParquetWriter
+    # Estimates seldom repeat, so a dictionary of them only costs time.
+    labels = [field.name for field in first.schema if not pa.types.is_floating(field.type)]
+    opened = pyarrow.csv.CSVWriter if is_csv else partial(pq.ParquetWriter, use_dictionary=labels)
     with path.open("wb") as file, opened(file, first.schema) as writer:
         for batch in chain([first], ready):
             writer.write_table(batch)

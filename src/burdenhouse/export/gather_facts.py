@@ -264,6 +264,7 @@ class Facts:
             for name, relation, kind, certain in _UNCERTAIN
         ]
         rows = [(name, count - certain, certain) for name, count, certain in counts if count]
+        yield "The inputs' values, counted once for each row of the mart that shows them:"
         yield markdown.table(("input", "values with an interval", "values taken as certain"), rows)
         yield (
             "Not accounted for: the population, the reference life table, a supplied standard deviation"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import xlsxwriter
+import xlsxwriter  # type: ignore[import-untyped]
 
 from burdenhouse.export.files import flattened
 from burdenhouse.problems import InputError, Problem

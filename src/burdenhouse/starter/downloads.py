@@ -71,7 +71,8 @@ class Downloads:
 
 def read_downloads(paths: Sequence[Path]) -> Downloads:
     context = Context({kind: Hierarchy(kind) for kind in KINDS}, Measures(), None)
-    found, problems, burden = Downloads(), [], []
+    found, burden = Downloads(), []
+    problems: list[Problem] = []
     for path in _files(paths):
         try:
             table, rows, intake = _read(path, context)

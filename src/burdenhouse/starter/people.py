@@ -14,7 +14,7 @@ _AGE_LIMITS = (("yll_age_start", "yld_age_start"), ("yll_age_end", "yld_age_end"
 def cells_by_cause(downloads: Downloads) -> dict[str, set[Band]]:
     """Each cause's finest cells, among the people who can have it."""
     limits = {row["cause"]: row for row in read_seed("causes")}
-    cells = defaultdict(set)
+    cells: dict[str, set[Band]] = defaultdict(set)
     for cause, bands in downloads.patterns:
         row = limits[cause]
         starts, ends = ([float(row[key]) for key in keys if row[key]] for keys in _AGE_LIMITS)

@@ -40,7 +40,7 @@ def needs_of(cells: Mapping[str, set[Band]], asked: Sequence[str]) -> list[Need]
     """In the hierarchy's order. `asked` names risks, or their parents; none means all."""
     causes, risks = Hierarchy("cause"), Hierarchy("risk")
     # A pair that is given for a cause holds for the causes under it.
-    people = defaultdict(set)
+    people: dict[str, set[Band]] = defaultdict(set)
     for cause, bands in cells.items():
         for each in (cause, *causes.ancestors(cause)):
             people[each] |= bands
