@@ -134,7 +134,7 @@ def test_every_template_builds_once_it_is_filled_in(tmp_path):
             val = 0.05 if "category" in table else levels.get(table.unit[0], 40)
             table = table.assign(val=val, lower=None, upper=None)
             table = table.replace({"sd": {"FILL IN": val / 8}, "level": {"FILL IN": 100}})
-        table.replace("FILL IN", "stage 3").to_csv(tmp_path / "study" / "inputs" / f"{name}.csv", index=False)
+        table.to_csv(tmp_path / "study" / "inputs" / f"{name}.csv", index=False)
     built = Built(tmp_path / "study", "age = 'All ages' and sex = 'Both'", draws=0)
     risks = {table.risk[0] for name, table in found.items() if name.startswith("exposure")}
     totals = built.rows(cause="All causes", measure="DALYs").set_index("risk")
@@ -208,6 +208,7 @@ def test_folders_of_unpacked_downloads_keep_their_citations(tmp_path):
         (population(), "Smoking", "there is no burden here"),
         (population().drop(columns=["measure", "metric"]), "Smoking", "the column 'cause' is missing"),
         (download(places=["Atlantis"]), "Smoking", "rows 2-69: unknown location 'Atlantis'"),
+        (download().drop(columns="age"), "Smoking", "run init without --from"),
         (download(), "Smokin", "Nearest known: 'Smoking'"),
         (download(), "Unsafe sanitation", "Diarrheal diseases"),
         (download(), "High temperature", "`daily_temperatures`"),

@@ -12,10 +12,14 @@ from burdenhouse.trace.seeds import seed
 from burdenhouse.warehouse.layout import sql_text
 
 _ALL_PEOPLE = "sex = 'Both' and age in ('All ages', 'Age-standardized')"
+# The top risk holds the others, unless one has a PAF of its own that stands for those under it.
+_ALL_RISKS = """(risk_level = 0 or exists (
+    from audit.checks where is_current and name = 'risks_are_not_stood_for' and not success
+))"""
 # In each mart, a few rows that rest on all the built-in tables that its others do.
 _WIDEST_ROWS = {
-    "attributable_burden": f"{_ALL_PEOPLE} and cause_level = 0",
-    "avoidable_burden": f"{_ALL_PEOPLE} and cause_level = 0",
+    "attributable_burden": f"{_ALL_PEOPLE} and cause_level = 0 and {_ALL_RISKS}",
+    "avoidable_burden": f"{_ALL_PEOPLE} and cause_level = 0 and {_ALL_RISKS}",
     "projected_burden": "sex = 'Both' and cause_level = 0",
     "summary_exposure": _ALL_PEOPLE,
     "burden": "origin != 'supplied'",

@@ -128,7 +128,7 @@ class _Export:
             self._write_text("gather.md", checklist(self._build, bibliography))
         if uncited := bibliography.uncited_files():
             self.written.notes.append(
-                f"These files have no citation: {', '.join(uncited[:8])}{', ...' * (len(uncited) > 8)}."
+                f"These files have no citation: {', '.join(uncited[:8])}{' and more' * (len(uncited) > 8)}."
                 " Give each a `source` in study.yml, and build again."
             )
 

@@ -1,7 +1,7 @@
 """Reading the downloads that a study starts from, with the reader that its builds will use."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import duckdb
@@ -77,7 +77,7 @@ def read_downloads(paths: Sequence[Path]) -> Downloads:
         try:
             table, rows, intake = _read(path, context)
         except InputError as error:
-            problems += error.problems
+            problems += map(_before_a_study, error.problems)
             continue
         if table == "burden":
             burden.append(rows.select([*_KEYS, "cause", "measure", "metric", "val"]))
@@ -93,6 +93,13 @@ def read_downloads(paths: Sequence[Path]) -> Downloads:
         raise InputError(problems)
     _survey(pa.concat_tables(burden), found)
     return found
+
+
+def _before_a_study(problem: Problem) -> Problem:
+    """The reader's mends are for a study that is already there."""
+    if "study.yml" not in problem.mend and "` table" not in problem.mend:
+        return problem
+    return replace(problem, mend=f"{problem.mend} To mend it outside the file, run init without --from.")
 
 
 def _files(paths: Sequence[Path]) -> Iterator[Path]:

@@ -15,7 +15,7 @@ from burdenhouse.starter import templates
 from burdenhouse.starter.downloads import Download, Downloads, read_downloads
 from burdenhouse.starter.instructions import instructions
 from burdenhouse.starter.people import cells_by_cause, common_bands, computed_place_years, everyone
-from burdenhouse.starter.risks import FILL_IN, Need, needs_of, unpaired_causes
+from burdenhouse.starter.risks import EXPOSED, FILL_IN, Need, needs_of, unpaired_causes
 from burdenhouse.starter.templates import Template
 
 _MOST_TEMPLATE_ROWS = 1_000_000
@@ -45,7 +45,7 @@ def start_from_downloads(folder: Path, paths: Sequence[Path], risks: Sequence[st
     all_cells = {cell for each in cells.values() for cell in each}
     notes = _notes_on(downloads, cells)
     if all(need.obstacle for need in needs):
-        needs.append(Need(FILL_IN, categories=(FILL_IN,), cells=all_cells, open_causes=_finest(cells)))
+        needs.append(Need(FILL_IN, categories=(EXPOSED,), cells=all_cells, open_causes=_finest(cells)))
     usable = [need for need in needs if not need.obstacle]
     population, population_notes = _population(downloads, all_cells)
     wanted = [

@@ -13,6 +13,8 @@ from burdenhouse.project import read_seed
 
 #: Stands in every cell that the analyst must fill or clear. A blank could be read as "none" or "certain".
 FILL_IN = "FILL IN"
+#: The one category of a risk whose own are not built in. FILL_IN would pass for a category's name.
+EXPOSED = "exposed"
 # The wiring names it as a category, but it is everyone else.
 _UNEXPOSED = "never"
 
@@ -109,7 +111,7 @@ def _form(risk: str, is_categorical: bool) -> Need | None:
     exposed += [row["category"] for row in _rows("wiring", risk) if row["source"] == risk]
     categories = tuple(dict.fromkeys(each for each in exposed if each not in ("", _UNEXPOSED)))
     # The first of an excess's categories is the whole of the others.
-    categories = categories[:1] if role == "excess" else categories or (FILL_IN,) * is_categorical
+    categories = categories[:1] if role == "excess" else categories or (EXPOSED,) * is_categorical
     if categories or (described["unit"] and _rows("tmrels", curve_risk or risk)):
         return Need(risk, described["unit"], categories, curve_risk, role)
     return None
