@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import random_study
+from burdenhouse.export import bibliography
 from export.exported import export
 from report.reader import altered
 from shared_builds import UNSURVEYED, clean_stoves, drawn_demo
@@ -49,6 +50,11 @@ def test_the_bibliography_has_each_file_and_only_the_seeds_and_methods_in_use(bu
     assert "Lancet 2024; 403: 2162-2203" in text and "Zheng" not in text and "Kuhn" not in text
 
 
+def test_the_check_that_widens_the_search_for_seeds_is_still_there(built):
+    (name,) = re.findall(r"name = '(\w+)'", bibliography._ALL_RISKS)
+    assert name in set(built.query("select name from audit.checks").name)
+
+
 def test_the_users_text_stays_text(plain):
     assert r"Ministry_of \*Health\* \& Co \| 100% {draft \<b\>\\ #1" in plain["bibliography.md"]
     assert len({len(re.findall(r"(?<!\\)\|", line)) for line in plain[5].splitlines() if "|" in line}) == 1
@@ -84,7 +90,13 @@ def test_the_checklist_counts_what_the_inputs_hold(plain):
     assert "fitted" not in plain[9] and "mediation" in plain[9]
 
 
-def test_fits_and_gaps_reach_the_checklist(tmp_path_factory, tmp_path):
+@pytest.fixture
+def no_seeds(monkeypatch):
+    """Tracing them is most of an export's time."""
+    monkeypatch.setattr(bibliography, "_WIDEST_ROWS", {})
+
+
+def test_fits_and_gaps_reach_the_checklist(tmp_path_factory, tmp_path, no_seeds):
     demo = drawn_demo(tmp_path_factory)
     found = documents(demo.folder, tmp_path)
     assert all(
@@ -99,7 +111,7 @@ def test_fits_and_gaps_reach_the_checklist(tmp_path_factory, tmp_path):
     assert found[18].count("\n- ") == len(demo.result.warnings) > 0
 
 
-def test_central_values_do_not_meet_the_item_on_intervals(tmp_path_factory, tmp_path):
+def test_central_values_do_not_meet_the_item_on_intervals(tmp_path_factory, tmp_path, no_seeds):
     found = documents(clean_stoves(tmp_path_factory).folder, tmp_path)
     assert "does not meet the item" in found[16] and "None was accounted for" in found[13]
     assert "Kuhn R" in found["bibliography.md"] and "projected" in found[9]

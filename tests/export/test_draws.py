@@ -47,9 +47,11 @@ def test_draws_that_were_not_kept_are_the_builds_own(built, tmp_path, monkeypatc
     batches, run_job = [], recomputing.run_job
     monkeypatch.setattr(recomputing, "run_job", lambda job: (batches.extend(job.batches), run_job(job)))
     asked = ["draws", "location=FRA", "location=Western Europe", "year=2019", "age=any", "cause=any"]
+    asked += ["measure=DALYs"]
     export(altered(built, tmp_path / "study", NONE_KEPT), tmp_path / "out", *asked, "--format", "parquet")
     found = pd.read_parquet(tmp_path / "out" / "draws.parquet")
-    assert_give_the_mart(found, built.mart.query("location in ('France', 'Western Europe') and year == 2019"))
+    places = built.mart.query("location in ('France', 'Western Europe') and year == 2019")
+    assert_give_the_mart(found, places[places.measure == "DALYs"])
     # France, Italy, Sweden and their region, each by itself.
     assert list(map(len, batches)) == [1] * 4
     kept = built.query("from marts.attributable_draws where year = 2019").merge(found, on=KEYS)

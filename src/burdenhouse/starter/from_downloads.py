@@ -38,9 +38,6 @@ def start_from_downloads(folder: Path, paths: Sequence[Path], risks: Sequence[st
     refuse_filled_folder(folder)
     downloads = read_downloads(paths)
     cells, place_years = cells_by_cause(downloads), computed_place_years(downloads)
-    if not cells:
-        rule = "its burden is all at ages or in sexes that cannot have its causes."
-        raise InputError([Problem(", ".join(map(str, paths)), rule, "Check its ages and sexes.")])
     needs = needs_of(cells, risks)
     all_cells = {cell for each in cells.values() for cell in each}
     notes = _notes_on(downloads, cells)

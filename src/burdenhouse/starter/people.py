@@ -12,17 +12,17 @@ _AGE_LIMITS = (("yll_age_start", "yld_age_start"), ("yll_age_end", "yld_age_end"
 
 
 def cells_by_cause(downloads: Downloads) -> dict[str, set[Band]]:
-    """Each cause's finest cells, among the people who can have it."""
+    """Each cause's finest cells."""
     limits = {row["cause"]: row for row in read_seed("causes")}
     cells: dict[str, set[Band]] = defaultdict(set)
     for cause, bands in downloads.patterns:
         row = limits[cause]
         starts, ends = ([float(row[key]) for key in keys if row[key]] for keys in _AGE_LIMITS)
         possible = Band(row["sex"] or BOTH, min(starts, default=0), max(ends, default=OLDEST))
-        cells[cause] |= {
-            cell.band for cell in finest_cells(bands, possible).cells if cell.band.overlaps(possible)
-        }
-    return {cause: bands for cause, bands in cells.items() if bands}
+        finest = finest_cells(bands, possible).cells
+        # What a wide band leaves, among people who cannot have the cause, is nothing.
+        cells[cause] |= {cell.band for cell in finest if not cell.minus or cell.band.overlaps(possible)}
+    return dict(cells)
 
 
 def common_bands(cells: Iterable[Band]) -> list[Band]:
