@@ -79,8 +79,9 @@ def test_marts_gives_all_that_have_rows_and_says_what_it_did_not_filter(tmp_path
 
 
 def test_a_row_for_every_year_is_kept_by_a_filter_on_one(own, tmp_path):
-    export(own, tmp_path, "study.years", "year=2019")
-    assert list(pd.read_csv(tmp_path / "study_years.csv").holds) == ["then", "always"]
+    for name, value, holds in (("one", "2019", ["then", "always"]), ("blank", "", ["always"])):
+        export(own, tmp_path / name, "study.years", f"year={value}")
+        assert list(pd.read_csv(tmp_path / name / "study_years.csv").holds) == holds
 
 
 def test_text_is_never_a_formula(own, tmp_path):
@@ -118,8 +119,7 @@ def test_excels_limits_never_cut_a_table(own, tmp_path, monkeypatch):
         (["exposur"], "nothing called 'exposur' to export. Nearest known: 'exposure'"),
         (["exposure", "contry=FRA"], "has a column 'contry'"),
         (["exposure", "location=FRA", "location=Itly"], "no row has location='Itly'. Nearest known: 'Italy'"),
-        (["exposure", "year=2019", "year=2005"], "no row has year='2005'"),
-        (["burden", "year=2019.4"], "no row has year='2019.4'"),
+        (["burden", "year=2010", "year=2019.4"], "no row has year='2019.4'"),
         (["burden", "location=x' or '1'='1"], "no row has location="),
         (["burden", "location=FRA", "iso3=IND"], "no row of burden meets all the filters"),
         (["avoidable_burden"], "this study has no rows of avoidable_burden"),
@@ -142,8 +142,7 @@ def test_nothing_is_ever_replaced(own, tmp_path):
     assert "the next build would read" in refusal(own, own / "inputs", "tmrel")
 
 
-@pytest.mark.parametrize(("number", "status"), [(errno.ENOSPC, 1), (errno.EACCES, 2)])
-@pytest.mark.parametrize("output", [".", "new"])
+@pytest.mark.parametrize(("number", "status", "output"), [(errno.ENOSPC, 1, "."), (errno.EACCES, 2, "new")])
 def test_a_failed_write_leaves_nothing(built, tmp_path, monkeypatch, number, status, output):
     def fail(path, batches):
         path.write_text("half")

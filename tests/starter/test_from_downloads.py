@@ -141,7 +141,9 @@ def test_every_template_builds_once_it_is_filled_in(tmp_path):
     assert len(risks) >= 35 and totals.number[list(risks)].notna().all()
     assert not built.mart.lacks.fillna("").str.contains("exposure").any()
     assert built.fates("exposure").keys() == built.fates("relative_risks").keys() == {"used"}
-    assert built.row(risk="Smoking", cause=IHD, measure="YLLs").paf == pytest.approx(1 - 1 / 1.01, rel=1e-4)
+    # Two categories of 5% at 1.1, in the two bands of eight, all alike, that can have heart disease.
+    paf = (1 - 1 / 1.01) * 2 / 8
+    assert built.row(risk="Smoking", cause=IHD, measure="YLLs").paf == pytest.approx(paf, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 from itertools import pairwise
 
 from burdenhouse.methods.bands import BOTH, OLDEST, SEXES, Band, finest_cells
@@ -13,16 +14,27 @@ _AGE_LIMITS = (("yll_age_start", "yld_age_start"), ("yll_age_end", "yld_age_end"
 
 def cells_by_cause(downloads: Downloads) -> dict[str, set[Band]]:
     """Each cause's finest cells."""
-    limits = {row["cause"]: row for row in read_seed("causes")}
     cells: dict[str, set[Band]] = defaultdict(set)
     for cause, bands in downloads.patterns:
-        row = limits[cause]
-        starts, ends = ([float(row[key]) for key in keys if row[key]] for keys in _AGE_LIMITS)
-        possible = Band(row["sex"] or BOTH, min(starts, default=0), max(ends, default=OLDEST))
+        possible = _who_can_have()[cause]
         finest = finest_cells(bands, possible).cells
         # What a wide band leaves, among people who cannot have the cause, is nothing.
         cells[cause] |= {cell.band for cell in finest if not cell.minus or cell.band.overlaps(possible)}
     return dict(cells)
+
+
+def at_risk(cause: str, cells: set[Band]) -> set[Band]:
+    """A download may have rows of 0 for people who cannot have the cause."""
+    return set(filter(_who_can_have()[cause].overlaps, cells)) or cells
+
+
+@cache
+def _who_can_have() -> dict[str, Band]:
+    bands = {}
+    for row in read_seed("causes"):
+        starts, ends = ([float(row[key]) for key in keys if row[key]] for keys in _AGE_LIMITS)
+        bands[row["cause"]] = Band(row["sex"] or BOTH, min(starts, default=0), max(ends, default=OLDEST))
+    return bands
 
 
 def common_bands(cells: Iterable[Band]) -> list[Band]:

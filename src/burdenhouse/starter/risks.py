@@ -10,6 +10,7 @@ from burdenhouse.intake.names import Hierarchy
 from burdenhouse.methods.bands import BOTH, OLDEST, Band
 from burdenhouse.problems import InputError, Problem
 from burdenhouse.project import read_seed
+from burdenhouse.starter.people import at_risk
 
 #: Stands in every cell that the analyst must fill or clear. A blank could be read as "none" or "certain".
 FILL_IN = "FILL IN"
@@ -89,8 +90,8 @@ def _need(method: Mapping[str, str], people: Mapping[str, set[Band]]) -> Need | 
         if any(row["cause"] == cause for row in _rows("pafs_of_one", risk)):
             reached = people[cause]
         elif is_split or not built_in:
-            need.open_causes[cause] = people[cause]
-            need.cells |= people[cause]
+            need.open_causes[cause] = at_risk(cause, people[cause])
+            need.cells |= need.open_causes[cause]
             too_coarse += [cause] * is_split
             continue
         need.built_in_causes += [cause] * bool(reached)
