@@ -58,8 +58,10 @@ def test_a_study_must_be_built_first(tmp_path):
 
 
 def test_a_warehouse_that_lacks_a_table_must_be_built_again(tmp_path_factory, tmp_path):
-    ran = run_main("report", altered(clean_stoves(tmp_path_factory), tmp_path, "drop table marts.exposure"))
-    assert ran.returncode == 2 and "exposure" in ran.stderr and "--force" in ran.stderr
+    folder = altered(clean_stoves(tmp_path_factory), tmp_path, "drop table intermediate.int_mart_labels")
+    for command in ("report", "trace", "export"):
+        ran = run_main(command, folder)
+        assert ran.returncode == 2 and "int_mart_labels" in ran.stderr and "--force" in ran.stderr, command
 
 
 @pytest.mark.parametrize(("number", "status"), [(errno.ENOSPC, 1), (errno.EACCES, 2)])

@@ -8,7 +8,7 @@ import typer
 from burdenhouse import console
 from burdenhouse.cli.common import Folder
 from burdenhouse.outputs import refuse_bad_page, write_page
-from burdenhouse.warehouse.reading import open_warehouse
+from burdenhouse.warehouse.reading import open_for
 
 
 def docs(
@@ -21,7 +21,7 @@ def docs(
     from burdenhouse.export.lineage import lineage_page
 
     path = output or folder / "lineage.html"
-    with open_warehouse(folder) as connection:
+    with open_for("lineage page", folder) as connection:
         refuse_bad_page(path)
         with console.show_step("Reading the models"):
             html, notes = lineage_page(connection)

@@ -1,17 +1,14 @@
 """`burdenhouse report`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
-import duckdb
 import typer
 
 from burdenhouse import console
 from burdenhouse.cli.common import Folder
 from burdenhouse.outputs import refuse_bad_page, write_page
-from burdenhouse.problems import InputError, Problem
-from burdenhouse.warehouse.reading import open_warehouse
+from burdenhouse.warehouse.reading import open_for
 
 
 def report(
@@ -24,15 +21,10 @@ def report(
     from burdenhouse.report.page import make_report
 
     path = output or folder / "report.html"
-    with open_warehouse(folder) as connection:
+    with open_for("report", folder) as connection:
         refuse_bad_page(path)
-        try:
-            with console.show_step("Reading the results") as advance:
-                made = make_report(connection, advance)
-        except (duckdb.CatalogException, duckdb.BinderException) as error:
-            rule = "the warehouse lacks a table or column that the report reads."
-            mend = f"Run: burdenhouse build {shlex.quote(str(folder))} --force"
-            raise InputError([Problem(str(folder), rule, mend, tuple(str(error).splitlines()[:1]))]) from None
+        with console.show_step("Reading the results") as advance:
+            made = make_report(connection, advance)
     write_page(path, made.html)
     if made.limits:
         console.warn("\nThis study is too large for one file to hold in full. The report says so, and has:")

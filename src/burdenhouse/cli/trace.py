@@ -6,7 +6,7 @@ import typer
 
 from burdenhouse import console
 from burdenhouse.cli.common import Folder, print_json
-from burdenhouse.warehouse.reading import open_warehouse
+from burdenhouse.warehouse.reading import open_for
 
 _KEYS_HELP = (
     "A mart (attributable_burden unless named), and keys that pick one of its rows, such as location=PER"
@@ -26,7 +26,7 @@ def trace(
     from burdenhouse.trace import finding, text, tracing
 
     mart, given = finding.parse(keys or [])
-    with open_warehouse(folder) as connection:
+    with open_for("trace", folder) as connection:
         traced = tracing.trace(connection, mart, given)
     if as_json:
         print_json(traced)

@@ -1,12 +1,10 @@
 """One export: from the arguments to a new folder."""
 
-import shlex
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import duckdb
 import pyarrow as pa
 
 from burdenhouse.export import about, workbook
@@ -22,7 +20,7 @@ from burdenhouse.outputs import new_folder
 from burdenhouse.problems import InputError, Problem, suggest
 from burdenhouse.settings import Settings
 from burdenhouse.warehouse.progress import Listener
-from burdenhouse.warehouse.reading import open_warehouse
+from burdenhouse.warehouse.reading import open_for
 from burdenhouse.warehouse.workspace import limit_memory
 
 _DOCUMENTS = ("bibliography", "gather")
@@ -44,19 +42,13 @@ def export_study(
     folder: Path, arguments: Sequence[str], file_format: str, output: Path, listener: Listener
 ) -> Written:
     names, filters = parse(arguments)
-    with open_warehouse(folder) as connection:
+    with open_for("export", folder) as connection:
         _refuse_inputs_folder(folder, output)
         with new_folder(output) as partial:
             try:
                 export = _Export(Build.held_by(connection), partial, listener)
                 export.tables(names or _USUAL, filters, file_format)
                 export.documents(names or _USUAL)
-            except (duckdb.CatalogException, duckdb.BinderException) as error:
-                rule = "the warehouse lacks a table or column that the export reads."
-                mend = f"Run: burdenhouse build {shlex.quote(str(folder))} --force"
-                raise InputError(
-                    [Problem(str(folder), rule, mend, tuple(str(error).splitlines()[:1]))]
-                ) from None
             finally:
                 connection.close()  # It may have files open in the scratch folder.
             shutil.rmtree(export.scratch)

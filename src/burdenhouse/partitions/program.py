@@ -63,6 +63,8 @@ def run_models(
     # One thread gives sums in a fixed order. The cores are used by running several partitions at once.
     config: dict[str, Any] = {"threads": 1, "temp_directory": ""}
     with duckdb.connect(config=config) as connection:
+        # DuckDB takes a worker process for a person at a prompt.
+        connection.execute("set enable_progress_bar = false")
         for name, table in tables.items():
             connection.register(name, table)
         for position, model in enumerate(steps):

@@ -6,12 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import yaml
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
+from burdenhouse.project import ROOT, read_project_yaml
 
-from burdenhouse.project import ROOT
-
-#: As in macros/rows.sql: a record id is its file's number, followed by nine digits for its row.
-ROWS_PER_SOURCE = 10**9
 #: Past the number of any study's file.
 FIRST_SEED_ID = 10**6
 
@@ -56,6 +53,5 @@ def _files() -> dict[str, Path]:
 
 @cache
 def _described(folder: Path) -> dict[str, Any]:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    files = (yaml.load(path.read_bytes(), loader) for path in folder.glob("*.yml"))
+    files = map(read_project_yaml, folder.glob("*.yml"))
     return {each["name"]: each for file in files for each in file["seeds"]}

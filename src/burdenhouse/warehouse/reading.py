@@ -4,6 +4,8 @@ import errno
 import os
 import re
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -74,6 +76,18 @@ def open_warehouse(folder: str | Path) -> duckdb.DuckDBPyConnection:
         connection.close()
         raise _not_built(folder)
     return connection
+
+
+@contextmanager
+def open_for(reader: str, folder: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """For a command with queries of its own, whose tables an older or an edited warehouse may lack."""
+    with open_warehouse(folder) as connection:
+        try:
+            yield connection
+        except (duckdb.CatalogException, duckdb.BinderException) as error:
+            rule = f"the warehouse lacks a table or column that the {reader} reads."
+            mend = f"Run: burdenhouse build {shlex.quote(str(folder))} --force"
+            raise InputError([Problem(str(folder), rule, mend, tuple(str(error).splitlines()[:1]))]) from None
 
 
 def open_file(path: Path) -> duckdb.DuckDBPyConnection:
