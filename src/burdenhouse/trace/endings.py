@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
 from burdenhouse.trace import following
 from burdenhouse.trace.graph import ROW, VALUE_COLUMNS, Mart, Role, Step
 from burdenhouse.trace.lineage import LINKS, STEPS
 from burdenhouse.trace.relations import as_query
-from burdenhouse.trace.seeds import FIRST_SEED_ID, ROWS_PER_SOURCE, Seed
+from burdenhouse.trace.seeds import FIRST_SEED_ID, Seed
 from burdenhouse.warehouse.layout import sql_text
 
 #: A change to any of these rows can move anything.

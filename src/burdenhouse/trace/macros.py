@@ -8,12 +8,13 @@ from collections.abc import Sequence
 
 import duckdb
 
+from burdenhouse.intake.raw_tables import ROWS_PER_SOURCE
 from burdenhouse.trace import endings
 from burdenhouse.trace.lineage import RELATIONS
 from burdenhouse.trace.lineage.marts import MARTS
 from burdenhouse.trace.queries import Piece, Queries
 from burdenhouse.trace.relations import Relations
-from burdenhouse.trace.seeds import ROWS_PER_SOURCE, Seed
+from burdenhouse.trace.seeds import Seed
 from burdenhouse.warehouse.layout import sql_text
 
 DESCRIPTIONS = {
