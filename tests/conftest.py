@@ -2,8 +2,7 @@ import gc
 
 import pytest
 
-from burdenhouse.warehouse import draft
-from replay import DirectGuard, Replay, process_pools
+from replay import process_pools, replaying
 from support import kept_open
 
 # Workers take whole files in turn. With the long ones first and the quick ones last, they end together.
@@ -37,9 +36,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session", autouse=True)
 def replayed_builds():
     """See replay.py."""
-    with pytest.MonkeyPatch.context() as patch, process_pools(allowed=False):
-        patch.setattr(draft, "Dbt", Replay)
-        patch.setattr(draft, "Guard", DirectGuard)
+    with replaying(), process_pools(allowed=False):
         yield
 
 

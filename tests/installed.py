@@ -35,9 +35,10 @@ class Installed:
     files: dict
 
     @classmethod
-    def of(cls, requirement, folder):
+    def of(cls, requirement, folder, *options):
         packages = folder / "packages"
-        subprocess.run([*PIP, "install", *ALONE, "--target", packages, requirement], check=True, cwd=folder)
+        command = [*PIP, "install", *ALONE, *options, "--target", packages, requirement]
+        subprocess.run(command, check=True, cwd=folder)
         for path in packages.rglob("*"):
             path.chmod(path.stat().st_mode & ~0o222)
         (folder / "home").mkdir()
@@ -84,4 +85,4 @@ def from_git(folder):
     git = ["git", "-c", "user.name=burdenhouse", "-c", "user.email=", "-c", "commit.gpgsign=false"]
     for command in (["init", "--quiet"], ["add", "."], ["commit", "--quiet", "--message", "The checkout"]):
         subprocess.run([*git, *command], cwd=repository, check=True)
-    return Installed.of(f"git+{repository.as_uri()}", folder)
+    return Installed.of(f"git+{repository.as_uri()}", folder, "--no-compile")

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from replay import through_dbt
+from replay import process_pools, through_dbt
 from support import Built, once, write_study
 
 PLACES = ["FRA", "ITA", "SWE", "IND", "NPL"]
@@ -15,6 +15,7 @@ SBP, BMI = "High systolic blood pressure", "High body-mass index"
 AMBIENT, HOUSEHOLD = "Ambient particulate matter pollution", "Household air pollution from solid fuels"
 PM = "Particulate matter pollution"
 SETTINGS = "draws: 40\nseed: 7\nkeep_draws: all\n"
+PARTITIONED = "draws: 40\nseed: 7\nyears: [2019]\npartition_size: 1\n"
 
 
 def built_by_dbt(tmp_path_factory):
@@ -25,6 +26,16 @@ def built_by_dbt(tmp_path_factory):
             return Built(write_study(folder, SETTINGS, **tables()))
 
     return once(tmp_path_factory, "random_study", build)
+
+
+def in_partitions(tmp_path_factory):
+    """Its last year, with a partition for each place, in a pool of processes."""
+
+    def build(folder):
+        with process_pools():
+            return Built(write_study(folder, PARTITIONED, **tables()))
+
+    return once(tmp_path_factory, "random_study_in_partitions", build)
 
 
 def tables(seed=0):

@@ -1,8 +1,8 @@
 """Running the project's models and checks without dbt's and Great Expectations' work around each.
 
 That work is most of a small build, so most tests' builds compile once and replay. Builds from the command
-line or in `through_dbt` replay nothing, and a test holds the two ways equal. Refused builds are checked by
-Great Expectations itself.
+line or in `through_dbt` replay nothing, and a test holds the two ways equal. In a refused build, Great
+Expectations itself finds every fault.
 """
 
 import csv
@@ -11,10 +11,12 @@ import inspect
 import pickle
 import sys
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 from types import SimpleNamespace
+from typing import ClassVar
 from unittest import mock
 
 import duckdb
@@ -26,10 +28,15 @@ from burdenhouse.partitions.stored import using
 from burdenhouse.project import ROOT, library_versions
 from burdenhouse.warehouse import draft
 from burdenhouse.warehouse.dbt_runner import Dbt
-from burdenhouse.warehouse.expectations import Guard
+from burdenhouse.warehouse.expectations import Guard, _faults_query
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, Layout, sql_text
+from burdenhouse.warehouse.parts import idle_parts
+from burdenhouse.warehouse.workspace import writing
 
 _KEPT = ROOT / ".pytest_cache" / "replay"
+# On small tables, threads, compression and large blocks cost more than they save.
+_SMALL_TABLES = "set threads = 1; set force_compression = 'uncompressed'"
+_SMALL_BLOCKS = {"default_block_size": 16384}
 _POOL_THRESHOLDS = [
     (module, name, getattr(module, name))
     for module, name in ((runner, "_FEWEST_BATCHES_FOR_A_POOL"), (stored, "_FITS_PER_PROCESS"))
@@ -165,8 +172,7 @@ class Replay(Dbt):
         wanted = _selected(nodes, select or ["resource_type:model"]) - _selected(nodes, exclude)
         built = [node for node in nodes if node.unique_id in wanted]
         with duckdb.connect(self._database) as connection, using(self._fits):
-            # On small tables, threads and compression cost more than they save.
-            connection.execute("set threads = 1; set force_compression = 'uncompressed'")
+            connection.execute(_SMALL_TABLES)
             for schema in {node.schema for node in built}:
                 connection.execute(f"create schema if not exists {schema}")
             for node, code in steps:
@@ -212,8 +218,56 @@ class DirectGuard(Guard):
 
     def _validate(self, layer, entries):
         for entry in entries:
-            ((count,),) = self._faults(entry).aggregate("count(*)").fetchall()
-            yield self._result(layer, entry, "query", count)
+            yield self._result(layer, entry, "query", _count_faults(self._connection, entry))
+
+
+class SparingGuard(Guard):
+    """Great Expectations runs an expectation when a process first meets it, and whenever it fails."""
+
+    _met: ClassVar[set] = set()
+
+    def _validate(self, layer, entries):
+        wanted = [entry for entry in entries if self._is_new(entry) or _count_faults(self._connection, entry)]
+        checks = {check.name: check for check in super()._validate(layer, wanted)} if wanted else {}
+        return [checks.get(entry["name"]) or self._result(layer, entry, "query", 0) for entry in entries]
+
+    def _is_new(self, entry):
+        key = entry["name"], entry["relation"]
+        is_new = key not in self._met
+        self._met.add(key)
+        return is_new
+
+
+def _count_faults(connection, entry):
+    faults = _faults_query(entry).replace("{batch}", entry["relation"])
+    return connection.execute(f"select count(*) from ({faults})").fetchall()[0][0]
+
+
+def _undescribed_idle_parts(connection, models):
+    """Each comment on a column rewrites its table."""
+    idle = idle_parts(connection, models)
+    if Replay.stores_descriptions:
+        return idle
+    return replace(idle, stand_ins=tuple(each for each in idle.stand_ins if not each.startswith("comment")))
+
+
+@contextmanager
+def _writing_small_tables(database, memory_bytes):
+    if not database.exists():
+        duckdb.connect(database, config=_SMALL_BLOCKS).close()
+    with writing(database, memory_bytes) as connection:
+        connection.execute(_SMALL_TABLES)
+        yield connection
+
+
+def replaying():
+    return mock.patch.multiple(
+        draft,
+        Dbt=Replay,
+        Guard=DirectGuard,
+        idle_parts=_undescribed_idle_parts,
+        writing=_writing_small_tables,
+    )
 
 
 @contextmanager
@@ -230,8 +284,8 @@ def with_descriptions():
     return mock.patch.object(Replay, "stores_descriptions", True)
 
 
-def through_great_expectations():
-    return mock.patch.object(draft, "Guard", Guard)
+def through_great_expectations(guard=Guard):
+    return mock.patch.object(draft, "Guard", guard)
 
 
 @contextmanager
@@ -240,5 +294,5 @@ def through_dbt():
     _compiled()
     with FileLock(_KEPT / "lock"):
         _kept_dbt().models()
-    with mock.patch.object(draft, "Dbt", Dbt), through_great_expectations():
+    with mock.patch.multiple(draft, Dbt=Dbt, Guard=Guard, idle_parts=idle_parts, writing=writing):
         yield

@@ -8,12 +8,16 @@ from burdenhouse.examples import write_example
 from disease import diseased_study
 from installed import from_wheel
 from replay import through_dbt, with_descriptions
-from support import Built, copy_real_study, once
+from support import SHARED, Built, code_blocks, copy_real_study, once, write_study
 
 TOTALS = "sex = 'Both' and age = 'All ages'"
 UNSURVEYED = "NPL"
 REAL_DRAWS = 100
 STOVE_YEARS = 12
+CANADA = SHARED / "data" / "burden" / "IHME-GBD_2019_DATA_canada.csv"
+GBD_LIFE_TABLE = SHARED / "data" / "reference" / "IHME_GBD_2019_TMRLT_Y2021M01D05.csv"
+#: A second place holds Canada's deaths alone, so that its YLLs are derived.
+DEATHS_ONLY = "Greenland"
 
 
 def central_demo(tmp_path_factory):
@@ -77,6 +81,34 @@ def real_study(tmp_path_factory, name, draws=REAL_DRAWS):
         return Built(copy_real_study(name, folder), TOTALS, draws=draws)
 
     return once(tmp_path_factory, f"{name}_{draws}", build)
+
+
+def air_quality_targets(tmp_path_factory):
+    """The real PM2.5 study at central values, with the scenarios of the manual's walk-through."""
+
+    def build(folder):
+        study = copy_real_study("pm25_world_2019", folder)
+        (study / "study.yml").write_text(code_blocks("scenarios", "yaml")[0], "utf-8")
+        return Built(study, TOTALS, draws=0)
+
+    return once(tmp_path_factory, "air_quality_targets", build)
+
+
+def canada(tmp_path_factory):
+    """GBD's download with a PAF of 1, and a simulated disability weight."""
+
+    def build(folder):
+        download = pd.read_csv(CANADA)
+        files = {"burden": CANADA, "prevalence": CANADA, "reference_life_table": GBD_LIFE_TABLE}
+        entries = ", ".join(f"{{table: {table}, path: '{path}'}}" for table, path in files.items())
+        tables = {
+            "burden": download[download.measure == "Deaths"].assign(location=DEATHS_ONLY),
+            "pafs": "risk,cause,val\nSmoking,All causes,1",
+            "disability_weights": "cause,val\nIschemic heart disease,0.1",
+        }
+        return Built(write_study(folder, f"inputs: [{entries}]", **tables))
+
+    return once(tmp_path_factory, "canada", build)
 
 
 def copy_of(study, folder):

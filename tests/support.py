@@ -5,12 +5,13 @@ import io
 import json
 import os
 import pickle
+import re
 import shutil
 import subprocess
 import sys
 import textwrap
-from contextlib import redirect_stderr, redirect_stdout
-from functools import lru_cache
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import lru_cache, partial
 from pathlib import Path
 from unittest import mock
 
@@ -23,11 +24,11 @@ import burdenhouse
 from burdenhouse import cli
 from burdenhouse.intake.loader import Intake
 from burdenhouse.project import ROOT
-from burdenhouse.warehouse.expectations import Guard
+from burdenhouse.warehouse.expectations import load_suite
 from burdenhouse.warehouse.layout import Layout
 from burdenhouse.warehouse.parts import declared_types, idle_parts
 from burdenhouse.warehouse.reading import open_warehouse
-from replay import Replay, through_great_expectations
+from replay import Replay, SparingGuard, through_great_expectations
 
 SHARED = ROOT.parent / "shared"
 KEYS = ["location", "year", "sex", "age", "risk", "cause", "measure"]
@@ -58,6 +59,12 @@ def copy_real_study(name, folder):
     study.chmod(0o755)
     (folder / "data").symlink_to(SHARED / "data")
     return study
+
+
+def code_blocks(page, language):
+    """Those of a page of the manual."""
+    text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
+    return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)
 
 
 def with_nothing_to_fit(folder):
@@ -184,9 +191,16 @@ def failed_checks(folder):
 
 
 def refused(folder, settings="", **tables):
-    with pytest.raises(burdenhouse.InputError), through_great_expectations():
-        burdenhouse.build(write_study(folder, settings, **tables))
+    """The messages of the checks that failed, by name."""
+    refusal(folder, settings, **tables)
     return failed_checks(folder)
+
+
+def refusal(folder, settings="", **tables):
+    """The error, with all that the user is told."""
+    with pytest.raises(burdenhouse.InputError) as raised, through_great_expectations(SparingGuard):
+        burdenhouse.build(write_study(folder, settings, **tables))
+    return raised.value
 
 
 def models_of(built):
@@ -198,12 +212,31 @@ def idle_relations(built):
         return idle_parts(connection, models_of(built)).relations
 
 
-def caught_in_marts(built, folder, change):
-    """The expectations that fail on a copy of the warehouse once the SQL `change` has corrupted it."""
-    with duckdb.connect(shutil.copy(built.result.warehouse, folder)) as connection:
+@contextmanager
+def corrupted(built, folder, change):
+    """A connection to a copy of the warehouse, after the SQL `change`."""
+    with duckdb.connect(shutil.copy(built.result.warehouse, folder), config={"threads": 1}) as connection:
         connection.execute(change)
-        with Guard(connection, Intake(), idle_relations(built)) as guard:
-            return [check.name for check in guard.check("marts") if not check.success]
+        yield connection
+
+
+def caught_in(layer, built, folder, change):
+    """The layer's expectations that fail only once the warehouse is corrupted."""
+    intake = Intake(sources=[{"path": ""}] * len(built.query("from raw.sources")))
+    with (
+        corrupted(built, folder, change) as connection,
+        SparingGuard(connection, intake, idle_relations(built)) as guard,
+    ):
+        failed = [check.name for check in guard.check(layer) if not check.success]
+    return [name for name in failed if name not in built.warned()]
+
+
+caught_in_marts = partial(caught_in, "marts")
+
+
+def expectation(layer, name):
+    (entry,) = (each for each in load_suite(layer) if each["name"] == name)
+    return entry
 
 
 def assert_names_rows(message, place):

@@ -15,6 +15,10 @@ REGISTERED = pd.DataFrame(
     + [("KOR", age) for age in ("0-4", "5-14", "15-49", "50-69", "70+")],
     columns=["location", "age"],
 ).assign(year=2020, sex="Both")
+#: Kenya's bands cut across those of the standard population.
+KENYANS = pd.DataFrame({"age": ["0-17", "18-44", "45+"], "val": [1000, 3000, 2000]}).assign(
+    location="KEN", year=2020, sex="Both"
+)
 
 
 def burden(location, cause, val, measure="Deaths", year=2020, sex="Both", age="All ages"):
@@ -34,12 +38,13 @@ def places(tmp_path_factory):
             burden("GBR", COPD, 404, year=year)
         ]
     rows.append(burden("GBR", COPD, 8000, "DALYs"))
+    rows += [burden("KEN", "Gout", 100, age=age) for age in KENYANS.age]
     tables = {
         "locations": "location,parent\nLima,PER\nCusco,PER",
-        "pafs": f"risk,cause,val\nSmoking,{COPD},0.5",
+        "pafs": f"risk,cause,age,val\nSmoking,{COPD},,0.5\nSmoking,Gout,18-44,0.5",
         "cause_codes": "cause,code\nAll causes,A00-Z99",
         "deaths_by_code": REGISTERED.assign(code="R99", val=20),
-        "population": REGISTERED.assign(val=1000),
+        "population": pd.concat([REGISTERED.assign(val=1000), KENYANS]),
     }
     return Built(write_study(tmp_path_factory.mktemp("places"), burden=pd.DataFrame(rows), **tables), draws=0)
 
@@ -175,17 +180,8 @@ def test_a_fuel_that_is_absent_in_one_year_is_missing_and_not_zero(pairs):
     assert known.number > 0
 
 
-def test_rates_are_standardised_over_ages_that_the_standard_does_not_have(tmp_path):
-    ages = {"0-17": 1000, "18-44": 3000, "45+": 2000}
-    folder = write_study(
-        tmp_path,
-        burden=pd.DataFrame(burden("PER", COPD, 100, age=age) for age in ages),
-        population=pd.DataFrame(
-            {"location": "PER", "year": 2020, "sex": "Both", "age": ages.keys(), "val": ages.values()}
-        ),
-        pafs=f"risk,cause,age,val\nSmoking,{COPD},18-44,0.5",
-    )
+def test_rates_are_standardised_over_ages_that_the_standard_does_not_have(places):
     # The WHO standard's percentages for 0-4 to 40-44, of 100.035 in all. Ages 0-44 are pooled.
     share = sum([8.86, 8.69, 8.60, 8.47, 8.22, 7.93, 7.61, 7.15, 6.59]) / 100.035
-    row = Built(folder, draws=0).row(risk="Smoking", cause=COPD, age="Age-standardized")
+    row = places.row(location="Kenya", risk="Smoking", cause="Gout", age="Age-standardized")
     assert row.rate_per_100k == pytest.approx(1e5 * share * 50 / 4000)

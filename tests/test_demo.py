@@ -1,6 +1,5 @@
 """The simulated example as a new user meets it, against its known truth and the plain baseline."""
 
-import re
 import shutil
 
 import numpy as np
@@ -11,9 +10,8 @@ import burdenhouse
 from benchmarks.baseline import attributable_burden
 from burdenhouse.examples.literature import DEMO_LITERATURES
 from burdenhouse.examples.surveys import PRESSURE, SMOKING
-from burdenhouse.project import ROOT
-from shared_builds import TOTALS, UNSURVEYED, central_demo, copy_of, drawn_demo
-from support import ESTIMATES, KEYS, Built, run_main, with_nothing_to_fit, write_study
+from shared_builds import TOTALS, UNSURVEYED, central_demo, copy_of, drawn_demo, keep_rows
+from support import ESTIMATES, KEYS, Built, code_blocks, run_main, with_nothing_to_fit, write_study
 
 
 @pytest.fixture(scope="module")
@@ -86,9 +84,11 @@ def test_every_roll_up_and_interval_agrees_with_the_baseline(demo, tmp_path):
     shutil.copytree(demo / "inputs", tmp_path / "inputs")
     shutil.copy(demo / "true_exposure.csv", tmp_path)
     demo = with_nothing_to_fit(write_study(tmp_path))
+    places = ["BGD", "IND", "NPL"]
+    for table in ("burden", "population", "exposure"):
+        keep_rows(demo, table, f"location in {places}")
     compared = "location in ('Bangladesh', 'India', 'Nepal', 'South Asia')"
     ours = Built(write_study(demo, "years: [2019]"), compared, draws=30, seed=3).mart
-    places = ["BGD", "IND", "NPL"]
     theirs = attributable_burden(demo, draws=30, seed=3, places=places, years=[2019], grid_points=256)
     theirs = theirs[theirs.location.isin(ours.location)].sort_values(KEYS)
     assert ours[KEYS].values.tolist() == theirs[KEYS].values.tolist()
@@ -123,8 +123,7 @@ def test_the_intervals_of_the_surveyed_risks_hold_their_simulated_truth(demo, dr
 
 
 def test_the_manuals_queries_run_on_it(drawn):
-    manual = "".join((ROOT / "docs" / f"{page}.md").read_text() for page in ("marts", "exposure", "measures"))
-    queries = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
+    queries = [query for page in ("marts", "exposure", "measures") for query in code_blocks(page, "sql")]
     assert len(queries) >= 3
     for query in queries:
         assert drawn.query(query).notna().all(axis=1).any(), query

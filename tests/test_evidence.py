@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from support import SHARED, Built, once, write_study
+from shared_builds import copy_of
+from support import SHARED, Built, assert_same_mart, once, write_study
 from tests.methods.evidence.peer_pairs import peer_runs
 
 IHD, STROKE = "Ischemic heart disease", "Ischemic stroke"
@@ -122,8 +123,8 @@ def central(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def drawn(tmp_path_factory):
-    return Built(write_study(tmp_path_factory.mktemp("drawn"), SETTINGS, **tables()), draws=1000)
+def drawn(central, tmp_path_factory):
+    return Built(copy_of(central.folder, tmp_path_factory.mktemp("drawn")), draws=1000)
 
 
 def mean_risk(built, risk, cause, age="60-64", column="paf"):
@@ -215,7 +216,8 @@ def test_only_a_changed_pair_is_fitted_again_here_on_dask(central, tmp_path):
     # Smoking's three pairs have the same rows, and so one fit between them.
     assert (again.result.fits, again.result.fits_reused) == (5, 4)
     assert mean_risk(again, "Residential radon", "Leukemia") == pytest.approx(math.exp(0.002 * 500))
-    assert mean_risk(again, "Sleep", "Gout") == mean_risk(central, "Sleep", "Gout")
+    others = "cause in (@IHD, @STROKE, 'Asthma', 'Gout', 'Diarrheal diseases')"
+    assert_same_mart(again.mart.query(others), central.mart.query(others), rtol=1e-12)
 
 
 @pytest.mark.skipif(not (SHARED / "peer_results").is_dir(), reason="the peer's saved results are absent")

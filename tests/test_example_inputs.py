@@ -15,12 +15,9 @@ from burdenhouse.examples.densities import family
 from burdenhouse.examples.risks import form_of
 from burdenhouse.examples.truth import true_burden
 from burdenhouse.project import ROOT, read_seed
+from support import SHARED, needs_real_data
 
 NAMES = ("demo", "world", "full")
-SHARED = ROOT.parent / "shared"
-needs_studies = pytest.mark.skipif(
-    not (SHARED / "studies").is_dir(), reason="the real studies cannot be redistributed and are not here"
-)
 PARTICULATES = "Particulate matter pollution"
 AMBIENT = "Ambient particulate matter pollution"
 HOUSEHOLD = "Household air pollution from solid fuels"
@@ -299,7 +296,7 @@ def test_the_demos_truth_has_each_pair_and_a_paf_of_one(folders, studies):
     assert attributed.sum() == pytest.approx(deaths.sum())
 
 
-@needs_studies
+@needs_real_data
 def test_the_truth_matches_a_separate_calculation_on_real_ensembles():
     folder = SHARED / "studies" / "saudi_2015"
     tables = read_inputs(folder)

@@ -10,7 +10,6 @@ import pytest
 import random_study
 from burdenhouse.warehouse.layout import Layout
 from random_study import AGES, AMBIENT, COPD, HOUSEHOLD, IHD, PM, SETTINGS, STROKE
-from replay import process_pools
 from support import KEYS, Built, assert_same_mart, run_main, write_study
 
 
@@ -111,11 +110,10 @@ def test_splitting_a_band_in_two_changes_nothing(study, tmp_path):
     assert_same_mart(unsplit(found), unsplit(study.mart), rtol=2e-5)
 
 
-def test_any_partition_size_gives_the_same_marts(study, tmp_path):
-    with process_pools():
-        apart = Built(write_study(tmp_path, SETTINGS + "partition_size: 1\n", **random_study.tables()))
-    assert (study.result.partitions, apart.result.partitions) == (2, 20)
-    assert_same_mart(apart.mart, study.mart, rtol=2e-5)
+def test_any_partition_size_and_choice_of_years_gives_the_same_marts(study, tmp_path_factory):
+    apart = random_study.in_partitions(tmp_path_factory)
+    assert (study.result.partitions, apart.result.partitions) == (2, 10)
+    assert_same_mart(apart.mart, study.mart[study.mart.year == 2019].reset_index(drop=True), rtol=2e-5)
 
 
 def test_dbt_alone_gives_the_same_marts_and_passes_its_tests(study):

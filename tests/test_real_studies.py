@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from shared_builds import REAL_DRAWS, real_study
+from shared_builds import CANADA, REAL_DRAWS, air_quality_targets, canada, real_study
 from support import SHARED, Built, needs_real_data, write_study
 
 pytestmark = needs_real_data
@@ -33,8 +33,9 @@ def beside(expected, built):
 
 
 @pytest.mark.parametrize("name", ["saudi_2015", "pm25_world_2019"])
-def test_central_values_match_the_reference(builds, name):
-    rows = beside(reference(name), builds(name, 0))
+def test_central_values_match_the_reference(builds, tmp_path_factory, name):
+    built = builds(name, 0) if name == "saudi_2015" else air_quality_targets(tmp_path_factory)
+    rows = beside(reference(name), built)
     gap = (rows.number / rows.number_expected - 1).abs()[rows.number_expected.abs() > 1].max()
     print(f"{name}: {len(rows)} rows, largest gap {gap:.1e}")
     np.testing.assert_allclose(rows.number, rows.number_expected, rtol=1e-5, atol=1e-4)
@@ -106,35 +107,33 @@ def downloads(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def canada_alone(tmp_path_factory):
-    settings = f"inputs: [{{table: burden, path: '{BURDEN / 'IHME-GBD_2019_DATA_canada.csv'}'}}]"
-    return Built(
-        write_study(tmp_path_factory.mktemp("canada"), settings, pafs="risk,cause,val\nSmoking,All causes,1")
-    )
+def canadas(tmp_path_factory):
+    """Every row of the mart for Canada."""
+    return canada(tmp_path_factory).rows(location="Canada", risk="Smoking", sex=None, age=None, measure=None)
 
 
-def test_54_overlapping_ages_three_metrics_and_parent_causes_are_counted_once(canada_alone):
-    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA_canada.csv")
+def test_54_overlapping_ages_three_metrics_and_parent_causes_are_counted_once(canadas):
+    download = pd.read_csv(CANADA)
     download = download[(download.age == "All ages") & (download.cause != "Total cancers")]
     published = download.assign(measure=download.measure.str.split().str[0])
     published = published[published.measure.isin(["Deaths", "YLLs", "DALYs"])]
     for metric, column in (("Number", "number"), ("Rate", "rate_per_100k")):
         rows = published[published.metric == metric].merge(
-            canada_alone.rows(risk="Smoking", sex=None, measure=None), "left", ["sex", "cause", "measure"]
+            canadas[canadas.age == "All ages"], "left", ["sex", "cause", "measure"]
         )
         assert len(rows) == 45
         np.testing.assert_allclose(rows[column], rows.val, rtol=1e-5)
         assert rows.is_complete.all()
-    assert set(canada_alone.mart.age) >= {"<1", "1-4", "80-84", "95+"}
-    assert not set(canada_alone.mart.age) & {"0-4", "80+", "15-49"}
+    assert set(canadas.age) >= {"<1", "1-4", "80-84", "95+"}
+    assert not set(canadas.age) & {"0-4", "80+", "15-49"}
 
 
-def test_a_supplied_interval_comes_back_in_its_own_cell(canada_alone):
-    download = pd.read_csv(BURDEN / "IHME-GBD_2019_DATA_canada.csv").set_index(
-        ["measure", "sex", "age", "cause", "metric"]
-    )
+def test_a_supplied_interval_comes_back_in_its_own_cell(canadas):
+    download = pd.read_csv(CANADA).set_index(["measure", "sex", "age", "cause", "metric"])
     published = download.sort_index().loc["Deaths", "Male", "70-74 years", "Ischemic heart disease", "Number"]
-    row = canada_alone.row(risk="Smoking", sex="Male", age="70-74", cause="Ischemic heart disease")
+    row = canadas.set_index(["measure", "sex", "age", "cause"]).loc[
+        "Deaths", "Male", "70-74", "Ischemic heart disease"
+    ]
     assert [row.number_lower, row.number_upper] == pytest.approx(
         [published.lower, published.upper], rel=0.002
     )

@@ -1,39 +1,22 @@
-"""The seeds hold together, and agree with the GBD 2021 risk appendix and with real GBD downloads.
+"""The seeds hold together, and agree with the GBD 2021 risk appendix.
 
 Counts and spot values are read from the appendix (Lancet 2024; 403: 2162-203, appendix 1).
 """
 
 import csv
-import io
 import re
-import unicodedata
-import zipfile
 from collections import Counter, defaultdict
-from xml.etree import ElementTree
 
 import pytest
 import yaml
 
 from burdenhouse.project import ROOT, read_seed
+from seed_tables import KINDS, age_limits, band_of, by_key, fold, tuples
 
-SHARED = ROOT.parent / "shared"
-needs_downloads = pytest.mark.skipif(
-    not (SHARED / "data").is_dir(), reason="IHME's downloads cannot be redistributed and are not here"
-)
 SEEDS = sorted(
     path.relative_to(ROOT / "seeds").with_suffix("").as_posix() for path in ROOT.glob("seeds/**/*.csv")
 )
-KINDS = ("location", "cause", "risk")
 YAML = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-
-
-def by_key(kind):
-    return {row[kind]: row for row in read_seed(f"{kind}s")}
-
-
-def fold(name):
-    """A name without case, accents, punctuation or spacing."""
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", name.replace("&", "and")).lower())
 
 
 def lineage(kind):
@@ -45,17 +28,8 @@ def lineage(kind):
     return above
 
 
-def tuples(seed, *columns):
-    return [tuple(row[column] for column in columns) for row in read_seed(seed)]
-
-
 def repeated(values):
     return [value for value, count in Counter(values).items() if count > 1]
-
-
-def age_limits(cause, measure):
-    start, end = cause[f"{measure}_age_start"], cause[f"{measure}_age_end"]
-    return (float(start), float(end)) if start or end else None
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -209,17 +183,6 @@ def test_well_known_cause_limits():
     assert age_limits(causes["Sudden infant death syndrome"], "yll")[0] == round(7 / 365, 6)
 
 
-def band_of(label):
-    """The ages a label covers, worked out from its words alone."""
-    numbers = [int(number) for number in re.findall(r"\d+", label)]
-    per_year = 365 if "days" in label else 12 if "months" in label else 1
-    if label.startswith(("<", "Under")):
-        return 0, numbers[0]
-    if len(numbers) == 1:
-        return numbers[0], 125
-    return round(numbers[0] / per_year, 6), round((numbers[1] + 1) / per_year, 6)
-
-
 def test_age_labels_say_what_the_limits_do():
     exceptions = {"All ages": (0, 125), "1-5 months": (0.076712, 0.5), "Age-standardized": (), "Birth": ()}
     for age, *limits in tuples("age_groups", "age", "age_start", "age_end"):
@@ -292,105 +255,3 @@ def test_risks_on_a_shared_curve_are_its_owners_children():
     ]
     assert tuples("shared_curves", "risk", "curve_risk") == children
     assert tuples("shared_curves", "role") == [("base",), ("excess",)]
-
-
-@pytest.fixture(scope="module")
-def downloaded():
-    """Each distinct (kind, name, id) in the real downloads and studies; the id is blank where absent."""
-    patterns = ("data/burden/[Ig][Hl]*", "data/population/*", "data/published_attributable/*.csv")
-    paths = [path for pattern in (*patterns, "studies/*/inputs/**/*.csv") for path in SHARED.glob(pattern)]
-    prefixes = {"rei": "risk", "age_group": "age", "age": "age", **{kind: kind for kind in KINDS}}
-    found = set()
-    for path in paths:
-        content = path.read_bytes()
-        if path.suffix == ".zip":
-            with zipfile.ZipFile(path) as archive:
-                content = archive.read(next(n for n in archive.namelist() if n.lower().endswith(".csv")))
-        rows = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
-        columns = [
-            (kind, column, f"{prefix}_id")
-            for prefix, kind in prefixes.items()
-            for column in (prefix, f"{prefix}_name")
-            if column in rows.fieldnames
-        ]
-        found |= {(kind, row[name], row.get(gbd_id, "")) for row in rows for kind, name, gbd_id in columns}
-    return found
-
-
-def ids_by_name(kind):
-    """The GBD ids that each folded name, code or alias can stand for."""
-    nodes, ids = by_key(kind), defaultdict(set)
-    for row in nodes.values():
-        for name in filter(None, (row[kind], row.get("name"), row.get("iso3"))):
-            ids[fold(name)].add(row["gbd_id"])
-    for of, alias, name in tuples("name_crosswalks", "kind", "alias", "name"):
-        if of == kind and name in nodes:
-            ids[fold(alias)].add(nodes[name]["gbd_id"])
-    for of, name, gbd_id in tuples("overlapping_groups", "kind", "name", "gbd_id"):
-        if of == kind:
-            ids[fold(name)].add(gbd_id)
-    return ids
-
-
-@needs_downloads
-@pytest.mark.parametrize("kind", KINDS)
-def test_every_downloaded_name_and_id_is_known(downloaded, kind):
-    ids = ids_by_name(kind)
-    seen = [(name, gbd_id) for of, name, gbd_id in downloaded if of == kind]
-    assert seen
-    # Subnational places have no id in the seed, so only their names can be checked.
-    assert [(name, id_) for name, id_ in seen if not ids[fold(name)] & {id_, ""} and id_] == []
-    assert [name for name, _ in seen if not ids[fold(name)]] == []
-
-
-@needs_downloads
-def test_downloaded_age_ids_cover_the_ages_their_labels_name(downloaded):
-    groups = {row["gbd_id"]: row for row in read_seed("age_groups")}
-    seen = {(name, gbd_id) for of, name, gbd_id in downloaded if of == "age" and gbd_id}
-    assert len(seen) > 40
-    for name, gbd_id in seen:
-        group = groups[gbd_id]
-        if re.search(r"\d", name):
-            assert (float(group["age_start"]), float(group["age_end"])) == band_of(name), name
-
-
-def read_hierarchy_sheet(number):
-    """One sheet of IHME's hierarchy workbook, as rows of text keyed by heading."""
-    with zipfile.ZipFile(SHARED / "data/reference/IHME_GBD_2021_HIERARCHIES_Y2024M05D16.XLSX") as workbook:
-        strings = [
-            "".join(item.itertext()) for item in ElementTree.XML(workbook.read("xl/sharedStrings.xml"))
-        ]
-        sheet = ElementTree.XML(workbook.read(f"xl/worksheets/sheet{number}.xml"))
-    headings, *rows = [
-        {
-            cell.get("r")[0]: strings[int(value)] if cell.get("t") == "s" else value
-            for cell in row
-            if (value := cell.findtext("{*}v"))
-        }
-        for row in sheet.iterfind(".//{*}row")
-    ]
-    return [{heading: row.get(column, "") for column, heading in headings.items()} for row in rows]
-
-
-@needs_downloads
-@pytest.mark.parametrize(
-    ("kind", "sheet", "heading"), [("location", 1, "Location"), ("cause", 3, "Cause"), ("risk", 4, "REI")]
-)
-def test_ids_names_and_parents_agree_with_ihmes_workbook(kind, sheet, heading):
-    theirs = {row[f"{heading} ID"]: row for row in read_hierarchy_sheet(sheet)}
-    nodes, ids = by_key(kind), ids_by_name(kind)
-    for name, row in nodes.items():
-        if row["gbd_id"]:
-            published = theirs[row["gbd_id"]]
-            assert row["gbd_id"] in ids[fold(published[f"{heading} Name"])], name
-            assert published["Parent ID"] == nodes[row["parent"] or name]["gbd_id"], name
-
-
-@needs_downloads
-def test_causes_are_those_of_ihmes_workbook():
-    theirs = {row["Cause Name"]: row for row in read_hierarchy_sheet(3)}
-    groups = {name for kind, name in tuples("overlapping_groups", "kind", "name") if kind == "cause"}
-    assert set(theirs) == set(by_key("cause")) | groups
-    for name, row in by_key("cause").items():
-        assert bool(theirs[name]["YLD Only"]) == (age_limits(row, "yll") is None), name
-        assert bool(theirs[name]["YLL Only"]) == (age_limits(row, "yld") is None), name

@@ -1,15 +1,11 @@
 """A simulated study with draws, and with partner violence but no HIV incidence."""
 
-import shutil
 from math import isnan
 
-import duckdb
 import pytest
 
-from burdenhouse.intake.loader import Intake
-from burdenhouse.warehouse import expectations
 from mechanisms import faults
-from support import Built, assert_names_rows, idle_relations, write_study
+from support import Built, assert_names_rows, caught_in, write_study
 
 VIOLENCE, OWN, BUILT_IN = (
     "Intimate partner violence",
@@ -74,13 +70,6 @@ def test_what_is_lacking_or_unused_is_warned_of(built, name):
     assert_names_rows(built.warned()[name], faults.WARNINGS[name])
 
 
-def test_an_impossible_number_from_a_mechanism_is_caught(built, tmp_path, monkeypatch):
-    name = "mechanisms_give_possible_numbers"
-    assert name not in built.warned()
-    alone = [entry for entry in expectations.load_suite("intermediate") if entry["name"] == name]
-    monkeypatch.setattr(expectations, "load_suite", lambda layer: alone)
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute("update intermediate.int_cohorts_results set upper = 1.1 where kind = 'paf'")
-        with expectations.Guard(connection, Intake(), idle_relations(built)) as guard:
-            checks = guard.check("intermediate")
-    assert [check.name for check in checks if not check.success] == [name]
+def test_an_impossible_number_from_a_mechanism_is_caught(built, tmp_path):
+    change = "update intermediate.int_cohorts_results set upper = 1.1 where kind = 'paf'"
+    assert caught_in("intermediate", built, tmp_path, change) == ["mechanisms_give_possible_numbers"]

@@ -5,34 +5,22 @@ import pytest
 
 from burdenhouse.intake.labels import read_age
 from burdenhouse.methods.life_lost import years_per_death
-from support import SHARED, Built, needs_real_data, write_study
+from shared_builds import CANADA, DEATHS_ONLY, GBD_LIFE_TABLE, canada
+from support import needs_real_data
 
 pytestmark = needs_real_data
-DOWNLOAD = SHARED / "data" / "burden" / "IHME-GBD_2019_DATA_canada.csv"
-LIFE_TABLE = SHARED / "data" / "reference" / "IHME_GBD_2019_TMRLT_Y2021M01D05.csv"
 IHD = "Ischemic heart disease"
-#: A second place holds Canada's deaths alone, so that its YLLs are derived.
-DEATHS_ONLY = "Greenland"
 
 
 @pytest.fixture(scope="module")
 def totals(tmp_path_factory):
     """Our all-age totals beside the published ones. The PAF is 1, and the disability weight is simulated."""
-    download = pd.read_csv(DOWNLOAD)
-    files = {"burden": DOWNLOAD, "prevalence": DOWNLOAD, "reference_life_table": LIFE_TABLE}
-    entries = ", ".join(f"{{table: {table}, path: '{path}'}}" for table, path in files.items())
-    folder = write_study(
-        tmp_path_factory.mktemp("canada"),
-        f"inputs: [{entries}]",
-        burden=download[download.measure == "Deaths"].assign(location=DEATHS_ONLY),
-        pafs="risk,cause,val\nSmoking,All causes,1",
-        disability_weights=f"cause,val\n{IHD},0.1",
-    )
+    download = pd.read_csv(CANADA)
     published = download[(download.age == "All ages") & (download.metric == "Number")]
     published = published.assign(measure=published.measure.str.split().str[0]).drop(columns="location")
     cases = published[(published.measure == "Prevalence") & (published.cause == IHD)]
     ylds = cases.assign(measure="YLDs", **{name: 0.1 * cases[name] for name in ("val", "lower", "upper")})
-    ours = Built(folder).rows(risk="Smoking", sex=None, measure=None)
+    ours = canada(tmp_path_factory).rows(risk="Smoking", sex=None, measure=None)
     rows = ours.merge(pd.concat([published, ylds]), on=["sex", "cause", "measure"])
     return rows.assign(
         ratio=rows.number / rows.val,
@@ -50,14 +38,14 @@ def test_ylls_from_deaths_are_within_3_percent_of_gbds(totals):
 
 
 def test_all_age_intervals_are_within_15_percent_of_gbds(totals):
-    canada = totals[totals.location == "Canada"]
-    print(canada.pivot(index=["measure", "cause"], columns="sex", values="width_ratio").round(2).to_string())
-    assert len(canada) == 45 + 3
-    assert canada.ratio.between(0.9999, 1.0001).all()
+    rows = totals[totals.location == "Canada"]
+    print(rows.pivot(index=["measure", "cause"], columns="sex", values="width_ratio").round(2).to_string())
+    assert len(rows) == 45 + 3
+    assert rows.ratio.between(0.9999, 1.0001).all()
     # Diabetes is the sum of its two types, so its own intervals are not used.
-    is_summed = canada.cause == "Diabetes mellitus"
-    assert canada.width_ratio[~is_summed].between(0.85, 1.15).all()
-    assert canada.width_ratio[is_summed].between(0.8, 1.2).all()
+    is_summed = rows.cause == "Diabetes mellitus"
+    assert rows.width_ratio[~is_summed].between(0.85, 1.15).all()
+    assert rows.width_ratio[is_summed].between(0.8, 1.2).all()
 
 
 @pytest.mark.parametrize(
@@ -65,7 +53,7 @@ def test_all_age_intervals_are_within_15_percent_of_gbds(totals):
     [("<1 year", 0.01), ("<5 years", 0.02), ("50-69 years", 0.1), ("80+ years", 0.2), ("95+ years", 0.05)],
 )
 def test_a_death_in_one_band_loses_about_what_gbds_do(age, tolerance):
-    download = pd.read_csv(DOWNLOAD).query("metric == 'Number' and sex == 'Both' and age == @age")
+    download = pd.read_csv(CANADA).query("metric == 'Number' and sex == 'Both' and age == @age")
     counts = download.assign(measure=download.measure.str.split().str[0]).set_index(["measure", "cause"]).val
-    ours = years_per_death(*pd.read_csv(LIFE_TABLE).to_numpy().T, *read_age(age))
+    ours = years_per_death(*pd.read_csv(GBD_LIFE_TABLE).to_numpy().T, *read_age(age))
     assert (ours * counts["Deaths"] / counts["YLLs"]).between(1 - tolerance, 1 + tolerance).all()

@@ -1,9 +1,7 @@
 """Deaths, YLLs and YLDs of a small simulated study, against sums by hand."""
 
-import shutil
 from unittest import mock
 
-import duckdb
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -11,12 +9,18 @@ from scipy.stats import norm
 
 from burdenhouse.intake.loader import Intake
 from burdenhouse.warehouse import parts
-from burdenhouse.warehouse.expectations import _faults_query, load_suite
 from derived_burden import faults
 from derived_burden import registered_study as given
 from derived_burden.registered_study import IHD, OTITIS, URI
 from replay import DirectGuard
-from support import Built, assert_names_rows, assert_parts_are_as_declared, write_study
+from support import (
+    Built,
+    assert_names_rows,
+    assert_parts_are_as_declared,
+    corrupted,
+    expectation,
+    write_study,
+)
 
 RESPIRATORY = "Respiratory infections and tuberculosis"
 URI_WEIGHT = 0.56 * 0.006 + 0.44 * 0.051
@@ -124,11 +128,9 @@ def test_modelled_prevalence_gives_no_cell_at_ages_that_cannot_have_the_cause(bu
 
 
 def test_modelled_ylds_that_do_not_fit_their_parent_are_named_though_they_have_no_row(built, tmp_path):
-    (entry,) = (
-        each for each in load_suite("intermediate") if each["name"].startswith("causes_are_no_coarser")
-    )
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute("update intermediate.int_cause_overlaps set fits = false, part_record_id = null")
+    entry = expectation("intermediate", "causes_are_no_coarser_than_their_parent")
+    change = "update intermediate.int_cause_overlaps set fits = false, part_record_id = null"
+    with corrupted(built, tmp_path, change) as connection:
         problem = DirectGuard(connection, Intake())._explain(entry)
     assert "modelled prevalence gives the YLDs of a cause under Stroke" in problem.details
 
@@ -236,10 +238,8 @@ def test_a_doubtful_row_is_named(built, name):
 
 
 def rows_at_fault(built, tmp_path, name, change):
-    (entry,) = [each for each in load_suite("intermediate") if each["name"] == name]
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute(change)
-        found = connection.sql(_faults_query(entry).replace("{batch}", entry["relation"])).fetchall()
+    with corrupted(built, tmp_path, change) as connection:
+        found = DirectGuard(connection, Intake())._faults(expectation("intermediate", name)).fetchall()
     return {record_id % 10**9 for record_id, *_ in found}
 
 

@@ -2,25 +2,23 @@
 
 import pytest
 
-import burdenhouse
 from disease import faults
-from support import assert_names_rows, failed_checks, write_study
+from support import assert_names_rows, failed_checks, refusal
 
 
-def refusal(folder, settings, tables):
-    with pytest.raises(burdenhouse.InputError) as error:
-        burdenhouse.build(write_study(folder, settings, **tables))
-    return failed_checks(folder), "\n".join(map(str, error.value.problems))
+def checks_and_message(folder, settings, tables):
+    error = refusal(folder, settings, **tables)
+    return failed_checks(folder), "\n".join(map(str, error.problems))
 
 
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
-    return refusal(tmp_path_factory.mktemp("values"), faults.BAD_SETTINGS, faults.BAD_VALUES)
+    return checks_and_message(tmp_path_factory.mktemp("values"), faults.BAD_SETTINGS, faults.BAD_VALUES)
 
 
 @pytest.fixture(scope="module")
 def unusable(tmp_path_factory):
-    return refusal(tmp_path_factory.mktemp("unusable"), faults.UNUSABLE_SETTINGS, faults.UNUSABLE)
+    return checks_and_message(tmp_path_factory.mktemp("unusable"), faults.UNUSABLE_SETTINGS, faults.UNUSABLE)
 
 
 @pytest.mark.parametrize("name", faults.VALUE_FAULTS)

@@ -1,19 +1,21 @@
 """Diseases, and exposures by the same cascade, through a build."""
 
-import shutil
-
-import duckdb
 import numpy as np
 import pytest
 
 from benchmarks import disease_heart
-from burdenhouse.intake.loader import Intake
 from disease import diseased_study as study
 from disease import faults
 from disease.closed_forms import mean_prevalence
-from replay import DirectGuard
 from shared_builds import diseased
-from support import Built, assert_parts_are_as_declared, idle_relations, models_of, needs_real_data
+from support import (
+    Built,
+    assert_parts_are_as_declared,
+    caught_in,
+    corrupted,
+    models_of,
+    needs_real_data,
+)
 
 
 @pytest.fixture(scope="module")
@@ -126,18 +128,12 @@ def test_data_that_agree_are_not_called_inconsistent(built):
 @pytest.mark.parametrize("name", faults.CORRUPTIONS)
 def test_an_unsound_result_is_caught(built, tmp_path, name):
     layer, change = faults.CORRUPTIONS[name]
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute(change)
-        guard = DirectGuard(connection, Intake(sources=[{"path": ""}] * 20), idle_relations(built))
-        assert {check.name for check in guard.check(layer) if not check.success} - set(built.warned()) == {
-            name
-        }
+    assert caught_in(layer, built, tmp_path, change) == [name]
 
 
 def test_a_models_years_are_added_to_a_study_that_lists_none(built, tmp_path):
     (grids,) = (model for model in models_of(built) if model.name == "int_disease_grids")
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute("update staging.stg_settings set years = null")
+    with corrupted(built, tmp_path, "update staging.stg_settings set years = null") as connection:
         years = connection.sql(grids.compiled_code).filter(f"cause = '{study.DIABETES}'").select("years")
         assert years.fetchall() == [([2015, 2019],)]
 

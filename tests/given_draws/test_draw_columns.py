@@ -1,17 +1,16 @@
 """Draws that a file brings are the draws, in their order."""
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 
-import burdenhouse
 from burdenhouse.methods.draws import Sampler
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.results import Results
 from burdenhouse.steps.mechanisms.series import Quantity
 from burdenhouse.steps.mechanisms.variants import Variant
-from support import Built, failed_checks, write_study
+from burdenhouse.warehouse.reading import open_warehouse
+from support import Built, refusal, refused, write_study
 
 COPD, IHD = "Chronic obstructive pulmonary disease", "Ischemic heart disease"
 SMOKING, BMI, LEAD = "Smoking", "High body-mass index", "Lead exposure"
@@ -116,7 +115,7 @@ def test_a_scenarios_row_is_high_in_the_draws_in_which_the_exposure_is(built):
 
 
 def test_so_is_a_row_that_a_mechanism_reads(built):
-    with duckdb.connect(built.result.warehouse, read_only=True) as connection:
+    with open_warehouse(built.folder) as connection:
         variant_id, place_id, risk_id = connection.sql(
             "select variant_id, place_year_id, risk_id from intermediate.int_variant_rows order by all desc"
         ).fetchone()
@@ -139,16 +138,12 @@ def test_a_spread_that_fits_no_family_in_one_draw_is_refused_by_its_rows(tmp_pat
     """Beta fits no SD above 7.3 times the mean."""
     exposure = rows(({"risk": BMI, "sd": 5}, np.append(0.5, MEANS[1:])), location="Peru")
     changed = {"exposure": exposure, "ensemble_weights": f"risk,family,val\n{BMI},beta,1"}
-    with pytest.raises(burdenhouse.InputError) as raised:
-        burdenhouse.build(write_study(tmp_path, "draws: 10", **tables() | changed))
-    (problem,) = raised.value.problems
+    (problem,) = refusal(tmp_path, "draws: 10", **tables() | changed).problems
     assert sorted(problem.place.split("; ")) == [f"inputs/{table}.csv, row 2" for table in sorted(changed)]
     assert f"{BMI} in Peru, 2020, Both, All ages" in problem.details
 
 
 def test_too_few_draws_or_an_impossible_one_is_refused(tmp_path):
-    with pytest.raises(burdenhouse.InputError):
-        burdenhouse.build(write_study(tmp_path, "draws: 13", **tables(np.append(-0.001, SHARES[1:]))))
-    failed = failed_checks(tmp_path)
+    failed = refused(tmp_path, "draws: 13", **tables(np.append(-0.001, SHARES[1:])))
     assert "they have 12, and it takes 13" in failed["rows_have_enough_draws"]
     assert failed["given_draws_are_possible"].startswith("inputs/exposure.csv, row 2: ")

@@ -3,14 +3,13 @@
 import pytest
 
 from observations import faults
-from support import assert_names_rows, failed_checks, refused
+from support import assert_names_rows, failed_checks, refusal, refused
 
 
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
     folder = tmp_path_factory.mktemp("values")
-    refused(folder, faults.BAD_SETTINGS, **faults.BAD_VALUES)
-    return folder
+    return str(refusal(folder, faults.BAD_SETTINGS, **faults.BAD_VALUES)), failed_checks(folder)
 
 
 @pytest.fixture(scope="module")
@@ -20,13 +19,13 @@ def mismatched(tmp_path_factory):
 
 @pytest.mark.parametrize("name", faults.VALUE_FAULTS)
 def test_a_bad_value_is_traced_to_its_rows(bad_values, name):
-    assert_names_rows(failed_checks(bad_values)[name], faults.VALUE_FAULTS[name])
+    assert_names_rows(bad_values[1][name], faults.VALUE_FAULTS[name])
 
 
 def test_settings_that_name_what_is_not_there_are_refused(bad_values):
-    (run,) = (path.read_text() for path in (bad_values / ".burdenhouse" / "failed_runs").iterdir())
-    assert "`covariates` has no rows for 'incom'. Nearest known: 'income'." in run
-    assert "Bullying victimization has no rows in `exposure_observations`" in run
+    message, _ = bad_values
+    assert "`covariates` has no rows for 'incom'. Nearest known: 'income'." in message
+    assert "Bullying victimization has no rows in `exposure_observations`" in message
 
 
 @pytest.mark.parametrize("name", faults.MATCHING_FAULTS)

@@ -6,7 +6,7 @@ import pytest
 import burdenhouse
 from projection import stationary_study as study
 from projection.stationary_study import ALL, HOUSEHOLD, PNEUMONIA, STROKE
-from support import failed_checks, write_study
+from support import refusal, refused, write_study
 
 BAD_VALUES = {
     "mortality_forecasts": f"cause,year,metric,val\n{ALL},2019,Number,1\n{ALL},2030,,-1\n",
@@ -25,16 +25,10 @@ risk,category,sex,age,microenvironment,share_of_day,concentration,excess
 }
 
 
-def refusal(folder, settings, **tables):
-    with pytest.raises(burdenhouse.InputError) as raised:
-        burdenhouse.build(write_study(folder, settings, **tables), draws=0)
-    return str(raised.value), failed_checks(folder)
-
-
 @pytest.fixture(scope="module")
 def bad_values(tmp_path_factory):
     settings = "projection: {last_year: 2030, stove_forecast: true}"
-    return refusal(tmp_path_factory.mktemp("bad_projection_values"), settings, **BAD_VALUES)[0]
+    return str(refusal(tmp_path_factory.mktemp("bad_projection_values"), settings, **BAD_VALUES))
 
 
 @pytest.mark.parametrize(
@@ -60,7 +54,7 @@ def test_an_impossible_row_is_named(bad_values, place, detail):
 
 
 def test_a_projections_table_needs_a_projection(tmp_path):
-    _, failed = refusal(tmp_path, "", lags=f"cause,years\n{STROKE},2\n")
+    failed = refused(tmp_path, "", lags=f"cause,years\n{STROKE},2\n")
     assert failed["projection_is_asked_for"].startswith("inputs/lags.csv, row 2: ")
 
 
@@ -99,10 +93,11 @@ cause,location,age,year,val
         f"{PNEUMONIA},Nepal,schooling,log,-0.1\n",
     }
     settings = f"""
+        draws: 0
         projection: {{last_year: 2022, stove_forecast: true, baseline: a, distal: b}}
         scenarios: [{{name: b, rules: [{{risk: {HOUSEHOLD}, move: {{from: wood}}}}]}}]
     """
-    return refusal(tmp_path_factory.mktemp("misfit_projection"), settings, **tables)[1]
+    return refused(tmp_path_factory.mktemp("misfit_projection"), settings, **tables)
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,11 @@
 """Projections, life tables and microenvironments through a build with draws, against closed forms."""
 
-import shutil
-
-import duckdb
 import numpy as np
 import pytest
 
-from burdenhouse.intake.loader import Intake
-from burdenhouse.warehouse.expectations import load_suite
 from projection import stationary_study as study
 from projection.stationary_study import ALL, BIRTHS, HOUSEHOLD, PEOPLE, PM, PNEUMONIA, RATES, STROKE
-from replay import DirectGuard
-from support import assert_parts_are_as_declared
+from support import assert_parts_are_as_declared, caught_in
 
 YEARS_ON = np.arange(11)
 # Without damp, whose mean relative risk is 2, strokes are halved.
@@ -212,10 +206,7 @@ def test_a_day_that_nobody_has_is_pointed_out(built):
     ],
 )
 def test_an_impossible_projection_is_caught(built, tmp_path, layer, change, check):
-    with duckdb.connect(shutil.copy(built.result.warehouse, tmp_path)) as connection:
-        connection.execute(change)
-        (entry,) = (each for each in load_suite(layer) if each["name"] == check)
-        assert DirectGuard(connection, Intake())._faults(entry).fetchall()
+    assert check in caught_in(layer, built, tmp_path, change)
 
 
 def test_the_parts_are_as_declared(built):

@@ -4,14 +4,8 @@ import pytest
 
 from alcohol import faults as drinking
 from burdenhouse.warehouse import expectations
-from mechanisms import refusals
 from reallocation import faults
 from support import assert_names_rows, refused
-
-
-@pytest.fixture(scope="module")
-def bad_values(tmp_path_factory):
-    return refusals.bad_values(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")
@@ -19,11 +13,6 @@ def mismatched(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(expectations, "_MOST_DETAILS", 50)
         return refused(tmp_path_factory.mktemp("mismatched"), "draws: 0", **faults.MISMATCHED)
-
-
-@pytest.mark.parametrize("name", faults.VALUE_FAULTS)
-def test_a_bad_share_is_traced_to_its_rows(bad_values, name):
-    assert_names_rows(bad_values[name], faults.VALUE_FAULTS[name])
 
 
 @pytest.mark.parametrize("name", faults.MATCHING_FAULTS)

@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from burdenhouse.project import ROOT
-from support import Built, copy_real_study, needs_real_data
+from shared_builds import air_quality_targets
+from support import code_blocks, needs_real_data
 
 pytestmark = needs_real_data
-PAGE = (ROOT / "docs" / "scenarios.md").read_text(encoding="utf-8")
 CAPS = {
     "Guideline": 5,
     "Interim target 4": 10,
@@ -20,15 +19,9 @@ CAPS = {
 }
 
 
-def blocks(language):
-    return re.findall(f"```{language}\n(.*?)```", PAGE, re.DOTALL)
-
-
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    folder = copy_real_study("pm25_world_2019", tmp_path_factory.mktemp("targets"))
-    (folder / "study.yml").write_text(blocks("yaml")[0])
-    return Built(folder, draws=0)
+    return air_quality_targets(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +55,7 @@ def expected(built):
 
 
 def test_the_worlds_deaths_avoided(built, expected):
-    found = built.query(blocks("sql")[0]).set_index("scenario").number
+    found = built.query(code_blocks("scenarios", "sql")[0]).set_index("scenario").number
     print(found.round().to_dict())
     assert found.index.tolist() == list(CAPS)
     np.testing.assert_allclose(found, expected.sum(), rtol=1e-6)
@@ -73,5 +66,5 @@ def test_the_worlds_deaths_avoided(built, expected):
 
 
 def test_the_countries_that_gain_most(built, expected):
-    found = built.query(blocks("sql")[1])
+    found = built.query(code_blocks("scenarios", "sql")[1])
     np.testing.assert_allclose(found.number, expected["Interim target 1"].nlargest(10), rtol=1e-6)

@@ -6,7 +6,7 @@ import pytest
 import burdenhouse
 from scenarios import policy_study as study
 from scenarios.policy_study import AMBIENT, BMI, HOUSEHOLD, PM, SBP, SMOKING
-from support import failed_checks, write_study
+from support import refused, write_study
 
 RULES = f"""
 draws: 0
@@ -36,18 +36,14 @@ WATER = "".join(
 )
 
 
-def refusal(folder, settings, **tables):
-    with pytest.raises(burdenhouse.InputError):
-        burdenhouse.build(write_study(folder, settings, **study.TABLES | tables))
-    return failed_checks(folder)
-
-
 @pytest.fixture(scope="module")
 def failed(tmp_path_factory):
     burden = study.BURDEN[study.BURDEN.cause == study.IHD].assign(cause="Diarrheal diseases")
     tables = {"burden": pd.concat([study.BURDEN, burden]), "exposure": study.EXPOSURE + WATER}
     tables["pafs"] = f"risk,cause,val\nMetabolic risks,{study.IHD},0.5"
-    return refusal(tmp_path_factory.mktemp("bad_scenarios"), RULES, scenarios=ROWS, **tables)
+    return refused(
+        tmp_path_factory.mktemp("bad_scenarios"), RULES, **study.TABLES | tables | {"scenarios": ROWS}
+    )
 
 
 @pytest.mark.parametrize(
@@ -80,7 +76,7 @@ def test_a_scenario_that_does_not_fit_the_study_is_named(failed, check, detail):
 
 def test_impossible_rows_are_named(tmp_path):
     rows = f"scenario,risk,category,val\na,{SMOKING},current,45\na,{BMI},,25\nb,{BMI},,25\nb,{BMI},,26\n"
-    message = refusal(tmp_path, "", scenarios=rows)["scenario_rows_are_sound"]
+    message = refused(tmp_path, **study.TABLES | {"scenarios": rows})["scenario_rows_are_sound"]
     assert message.startswith("inputs/scenarios.csv, rows 2, 4-5: ")
 
 

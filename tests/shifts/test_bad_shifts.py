@@ -1,26 +1,15 @@
-"""Bad shifts and mediation effects are refused with the file and the rows."""
+"""Shifts and mediation effects that do not fit the study are refused with the file and the rows."""
 
 import pytest
 
-from mechanisms import refusals
 from shifts import faults
 from shifts.shifted_study import SETTINGS
 from support import assert_names_rows, refused
 
 
 @pytest.fixture(scope="module")
-def bad_effects(tmp_path_factory):
-    return refusals.bad_values(tmp_path_factory)
-
-
-@pytest.fixture(scope="module")
 def bad_shifts(tmp_path_factory):
     return refused(tmp_path_factory.mktemp("shifts"), SETTINGS, **faults.BAD_SHIFTS)
-
-
-@pytest.mark.parametrize("name", faults.EFFECT_FAULTS)
-def test_a_bad_effect_is_traced_to_its_rows(bad_effects, name):
-    assert_names_rows(bad_effects[name], faults.EFFECT_FAULTS[name])
 
 
 @pytest.mark.parametrize("name", faults.SHIFT_FAULTS)

@@ -2,24 +2,13 @@
 
 import pytest
 
-from mechanisms import refusals
 from support import assert_names_rows, refused
 from tobacco import faults
 
 
 @pytest.fixture(scope="module")
-def bad_values(tmp_path_factory):
-    return refusals.bad_values(tmp_path_factory)
-
-
-@pytest.fixture(scope="module")
 def mismatched(tmp_path_factory):
     return refused(tmp_path_factory.mktemp("mismatched"), faults.MISMATCHED_SETTINGS, **faults.MISMATCHED)
-
-
-@pytest.mark.parametrize("name", faults.VALUE_FAULTS)
-def test_a_bad_value_is_traced_to_its_rows(bad_values, name):
-    assert_names_rows(bad_values[name], faults.VALUE_FAULTS[name])
 
 
 @pytest.mark.parametrize("name", faults.MATCHING_FAULTS)

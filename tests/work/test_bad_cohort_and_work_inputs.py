@@ -1,23 +1,7 @@
 """Bad inputs to the cohort and occupational mechanisms are refused with their file and rows."""
 
-import pytest
-
-from cohorts import faults as cohort_faults
-from mechanisms import refusals
-from support import assert_names_rows, refused
+from support import refused
 from work import faults
-
-ROWS = faults.ROWS | cohort_faults.ROWS
-
-
-@pytest.fixture(scope="module")
-def failed(tmp_path_factory):
-    return refusals.bad_values(tmp_path_factory)
-
-
-@pytest.mark.parametrize("name", ROWS)
-def test_a_bad_row_is_named(failed, name):
-    assert_names_rows(failed[name], ROWS[name])
 
 
 def test_inputs_that_a_mechanism_cannot_use_are_named(tmp_path):
