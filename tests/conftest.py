@@ -9,16 +9,17 @@ from support import kept_open
 # The demo opens with a build that replays nothing, so meanwhile the next worker compiles the replay.
 LONGEST = (
     "test_demo.py",
-    "test_all_risks.py",
     "test_properties.py",
-    "test_rebuilds.py",
-    "test_kills.py",
     "test_real_studies.py",
-    "test_through_mechanisms.py",
-    "test_air_quality_targets.py",
+    "test_all_risks.py",
+    "test_kills.py",
+    "test_rebuilds.py",
+    "test_evidence.py",
     "test_coverage.py",
-    "test_bad_input.py",
+    "test_clusters.py",
     "test_example_inputs.py",
+    "test_through_mechanisms.py",
+    "test_modelled_exposure.py",
 )
 
 # dbt and Great Expectations keep millions of objects, which Python would search for cycles too often.

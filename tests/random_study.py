@@ -33,7 +33,7 @@ def in_partitions(tmp_path_factory):
 
     def build(folder):
         with process_pools():
-            return Built(write_study(folder, PARTITIONED, **tables()))
+            return Built(write_study(folder / "study", PARTITIONED, **tables()))
 
     return once(tmp_path_factory, "random_study_in_partitions", build)
 
