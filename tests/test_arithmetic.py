@@ -1,11 +1,10 @@
 """The rules of the arithmetic at central values. Each expected value is worked by hand beside its test."""
 
-import math
-
 import pandas as pd
 import pytest
-from scipy import integrate, stats
+from scipy import integrate
 
+from distributions import lognormal
 from support import Built, write_study
 
 IHD, STROKE, COPD = "Ischemic heart disease", "Ischemic stroke", "Chronic obstructive pulmonary disease"
@@ -122,8 +121,7 @@ def test_a_negative_paf_is_kept(pafs):
 
 
 def test_a_spread_without_weights_is_a_cut_lognormal(pafs):
-    sigma = math.sqrt(math.log(1 + (30 / 40) ** 2))
-    people = stats.lognorm(sigma, scale=40 * math.exp(-(sigma**2) / 2))
+    people = lognormal(40, 30)
     low, high = people.ppf([0.001, 0.999])
     area, _ = integrate.quad(lambda x: 1.5 ** (max(x - 20, 0) / 50) * people.pdf(x), low, high, points=[20])
     assert pafs("Dust", "Leukemia") == pytest.approx(1 - 0.998 / area, rel=1e-4)

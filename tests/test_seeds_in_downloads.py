@@ -5,9 +5,9 @@ import io
 import re
 import zipfile
 from collections import defaultdict
-from xml.etree import ElementTree
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 from burdenhouse.project import read_seed
 from seed_tables import KINDS, age_limits, band_of, by_key, fold, tuples
@@ -76,20 +76,12 @@ def test_downloaded_age_ids_cover_the_ages_their_labels_name(downloaded):
 
 def read_hierarchy_sheet(number):
     """One sheet of IHME's hierarchy workbook, as rows of text keyed by heading."""
-    with zipfile.ZipFile(SHARED / "data/reference/IHME_GBD_2021_HIERARCHIES_Y2024M05D16.XLSX") as workbook:
-        strings = [
-            "".join(item.itertext()) for item in ElementTree.XML(workbook.read("xl/sharedStrings.xml"))
-        ]
-        sheet = ElementTree.XML(workbook.read(f"xl/worksheets/sheet{number}.xml"))
-    headings, *rows = [
-        {
-            cell.get("r")[0]: strings[int(value)] if cell.get("t") == "s" else value
-            for cell in row
-            if (value := cell.findtext("{*}v"))
-        }
-        for row in sheet.iterfind(".//{*}row")
-    ]
-    return [{heading: row.get(column, "") for column, heading in headings.items()} for row in rows]
+    workbook = CalamineWorkbook.from_path(
+        SHARED / "data/reference/IHME_GBD_2021_HIERARCHIES_Y2024M05D16.XLSX"
+    )
+    headings, *rows = workbook.get_sheet_by_index(number - 1).to_python()
+    texts = [[f"{cell:g}" if isinstance(cell, float) else cell for cell in row] for row in rows]
+    return [dict(zip(headings, row, strict=True)) for row in texts]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 from scipy.interpolate import pchip_interpolate
-from scipy.stats import lognorm, norm
+from scipy.stats import norm
 
 from births import worked_study as worked
 from births.worked_study import AMBIENT, EARLY, HOUSEHOLD, LATE, LUNGS, PARENT, PM, PRETERM, SEPSIS, paf
@@ -13,6 +13,7 @@ from burdenhouse.steps.mechanisms.births.attribution import birth_grid
 from burdenhouse.steps.mechanisms.births.inputs import Tables
 from burdenhouse.steps.mechanisms.study import Study
 from burdenhouse.warehouse.reading import open_warehouse
+from distributions import lognormal
 from support import assert_parts_are_as_declared
 
 # The cell without a bin counts in its row's nearest.
@@ -24,7 +25,7 @@ GAINED_WEEKS, GAINED_GRAMS = 0.002 * (110 - 5), 0.6 * 30 + 0.4 * 113 - 5
 close = partial(pytest.approx, rel=3e-4)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def built(tmp_path_factory):
     return worked.build_once(tmp_path_factory)
 
@@ -111,8 +112,7 @@ def test_lung_infection_takes_the_larger_of_its_two_pafs(built):
 
 
 def test_a_spread_of_ambient_exposure_is_integrated(built):
-    variance = np.log(1 + 0.4**2)
-    ambient = lognorm(np.sqrt(variance), scale=30 * np.exp(-variance / 2))
+    ambient = lognormal(30, 12)
     mean = ambient.expect(lb=ambient.ppf(0.001), ub=ambient.ppf(0.999), conditional=True)
     assert paf(built, "IND", PM, LUNGS, LATE) == close(1 - 1.05 / (1 + 0.01 * (mean + 68)))
 

@@ -20,6 +20,7 @@ from cells.gridded_study import (
     STROKE,
     TEMPERATURE,
 )
+from distributions import lognormal
 from support import Built, assert_names_rows, assert_parts_are_as_declared, write_study
 
 CENTRAL = "(select 0 as draws, 1 as seed)"
@@ -83,8 +84,7 @@ def test_ambient_bands_are_pooled_as_for_a_generic_paf(built):
 
 
 def test_an_ambient_spread_is_integrated_as_for_a_generic_paf(built):
-    sigma = np.sqrt(np.log(1 + 0.4**2))
-    levels = stats.lognorm(sigma, scale=20 * np.exp(-(sigma**2) / 2)).ppf(np.linspace(0.001, 0.999, 100_001))
+    levels = lognormal(20, 8).ppf(np.linspace(0.001, 0.999, 100_001))
     assert_split(built, "ECU", 1 - 1 / np.mean((pm_risk(levels) + pm_risk(levels + 30)) / 2), 20, 15)
 
 

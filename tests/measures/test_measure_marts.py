@@ -1,12 +1,12 @@
 """Summary exposure, changes, decomposition and SDI, against values that are worked here from the inputs."""
 
 from itertools import permutations, product
-from math import log, prod
+from math import prod
 
 import numpy as np
 import pytest
-from scipy import stats
 
+from distributions import lognormal
 from measures import faults
 from measures import two_years as given
 from measures.two_years import ADULTS, BURDEN, CELLS, PLACES, POPULATION, SEXES, STANDARD, YEARS
@@ -62,8 +62,7 @@ def smoking_sev(cell):
 
 def glucose(cell):
     """Levels and their shares of people: a lognormal, cut to its 0.1-99.9% range."""
-    variance = log(1 + (given.GLUCOSE_SD / given.GLUCOSE_MEAN[cell]) ** 2)
-    shape = stats.lognorm(variance**0.5, scale=given.GLUCOSE_MEAN[cell] * np.exp(-variance / 2))
+    shape = lognormal(given.GLUCOSE_MEAN[cell], given.GLUCOSE_SD)
     return shape.ppf(0.001 + 0.998 * (np.arange(20_000) + 0.5) / 20_000)
 
 

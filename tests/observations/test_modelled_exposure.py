@@ -11,6 +11,7 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from burdenhouse.warehouse.layout import Layout
+from distributions import lognormal
 from observations import faults, observed_study
 from observations.observed_study import AGES, BMI, FORMATS, GLUCOSE, HEART, LDL, OECD, PEER, PRESSURE, income
 from observations.simulated_people import people
@@ -46,8 +47,7 @@ def draws(built, risk, where="true"):
 
 def lognormal_tail(mean, sd, level):
     """The share above a level, in a lognormal that is cut to its central 99.8%."""
-    spread = np.log1p((sd / mean) ** 2)
-    return (stats.lognorm(np.sqrt(spread), scale=mean * np.exp(-spread / 2)).sf(level) - 0.001) / 0.998
+    return (lognormal(mean, sd).sf(level) - 0.001) / 0.998
 
 
 @pytest.mark.parametrize("risk", FORMATS.values())

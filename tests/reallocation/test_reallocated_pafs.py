@@ -24,6 +24,7 @@ from alcohol.drinking_study import (
     found,
 )
 from burdenhouse.methods.reallocation import injury_paf, sibling_paf, victim_pafs, victim_weights
+from distributions import lognormal
 
 MEN = ("Male", "20-59")
 PRINTED = ((2.18, 1.66, 2.80), (1.79, 1.41, 2.23))
@@ -44,8 +45,7 @@ def risks_per_sd(val, lower, upper):
 @cache
 def peruvian_fracture_pafs(tmrel):
     """Bone density is lognormal with mean 0.8 and SD 0.1, cut at 0.1% and 99.9%. The reference SD is 0.12."""
-    variance = np.log1p((0.1 / 0.8) ** 2)
-    density = stats.lognorm(np.sqrt(variance), scale=0.8 * np.exp(-variance / 2))
+    density = lognormal(0.8, 0.1)
     levels = np.linspace(*density.ppf([0.001, 0.999]), 4001)
     sds_below = np.maximum(tmrel - levels, 0) / 0.12
     means = [

@@ -2,7 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy import integrate, stats
+from scipy import integrate
+
+from distributions import lognormal
 
 IHD, COPD, HYPERTENSIVE = (
     "Ischemic heart disease",
@@ -102,8 +104,7 @@ scenarios:
 
 def over_spread(risk, mean, sd):
     """By quadrature, over the lognormal cut at 0.1% and 99.9%."""
-    sigma = np.sqrt(np.log1p((sd / mean) ** 2))
-    people = stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
+    people = lognormal(mean, sd)
     return (
         integrate.quad(lambda x: risk(x) * people.pdf(x), *people.ppf([0.001, 0.999]), limit=200)[0] / 0.998
     )

@@ -2,16 +2,17 @@
 
 import numpy as np
 import pytest
-from scipy.stats import lognorm, norm
+from scipy.stats import norm
 
 from births.worked_study import DRAWS, build_once, paf
+from distributions import lognormal
 from shares.worked_shares import ADJUSTED, DIARRHOEA, GROWTH, HIV, HOMICIDE, MALNUTRITION, MEASLES, Z_SCORES
 
 # The marts' label for 12-23 months.
 SECOND_YEAR = "1"
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def built(tmp_path_factory):
     return build_once(tmp_path_factory)
 
@@ -93,8 +94,7 @@ def test_malnutrition_is_wholly_attributed(built, risk):
 
 
 def test_zinc_is_cut_between_two_and_three_milligrams_unless_the_study_says_where(built):
-    variance = np.log(1 + (1.5 / 4) ** 2)
-    intake = lognorm(np.sqrt(variance), scale=4 * np.exp(-variance / 2))
+    intake = lognormal(4, 1.5)
     uncertain = intake.cdf(2 + (np.arange(DRAWS) + 0.5) / DRAWS).mean()
     assert categories(built, "Zinc deficiency", SECOND_YEAR)["deficient"] == pytest.approx(
         uncertain, rel=1e-3

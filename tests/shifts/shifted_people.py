@@ -3,13 +3,14 @@
 import numpy as np
 from scipy import optimize, stats
 
+from distributions import lognormal
+
 
 def people(mean, sd, count=4000, family="lognormal"):
     """Equally likely people, within the 0.1% and 99.9% points of the lognormal."""
-    sigma = np.sqrt(np.log1p((sd / mean) ** 2))
-    lognormal = stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
-    shape = lognormal if family == "lognormal" else stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
-    low, high = shape.cdf(lognormal.ppf([0.001, 0.999]))
+    support = lognormal(mean, sd)
+    shape = support if family == "lognormal" else stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
+    low, high = shape.cdf(support.ppf([0.001, 0.999]))
     return shape.ppf(low + (high - low) * (np.arange(count) + 0.5) / count)
 
 

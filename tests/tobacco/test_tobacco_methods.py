@@ -4,20 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import stats
 
 from burdenhouse.methods.ensemble import Ensemble
 from burdenhouse.methods.tobacco import histories, risk, shares, sources
 from burdenhouse.steps.mechanisms.bands import Group
 from burdenhouse.steps.mechanisms.tobacco.adults import Adults
+from distributions import lognormal
 
 LOGNORMAL = Ensemble({"lognormal": 1})
 PEOPLE = 40_000
-
-
-def lognormal(mean, sd):
-    variance = np.log1p((sd / mean) ** 2)
-    return stats.lognorm(variance**0.5, scale=mean * np.exp(-variance / 2))
 
 
 def simulated_ages(mean, sd, below):

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from scipy import stats
 
+from distributions import lognormal
 from support import Built, assert_parts_are_as_declared, write_study
 from tobacco import smoking_study as study
 from tobacco.smoking_study import AMOUNT, ASTHMA, CATARACT, EAR, HEART, LUNG, MOUTH, PACK_YEARS, PARKINSON
@@ -37,8 +37,7 @@ def from_mean_risk(mean_risk):
 
 
 def lognormal_mean_of(points, mean, sd):
-    variance = np.log1p((sd / mean) ** 2)
-    people = stats.lognorm(variance**0.5, scale=mean * np.exp(-variance / 2))
+    people = lognormal(mean, sd)
     return np.interp(people.ppf(np.linspace(0.001, 0.999, 100_001)), [*points], [*points.values()]).mean()
 
 

@@ -2,8 +2,7 @@
 
 import pytest
 
-import burdenhouse
-from support import write_study
+from support import refusal
 
 OBSERVATIONS = """\
 risk,location,year,category,level,outlier,val
@@ -24,9 +23,7 @@ Low physical activity,self-report,logit,0.1
 @pytest.fixture(scope="module")
 def problems(tmp_path_factory):
     folder = tmp_path_factory.mktemp("observed")
-    with pytest.raises(burdenhouse.InputError) as refusal:
-        burdenhouse.build(write_study(folder, exposure_observations=OBSERVATIONS, crosswalks=CROSSWALKS))
-    return refusal.value.problems
+    return refusal(folder, exposure_observations=OBSERVATIONS, crosswalks=CROSSWALKS).problems
 
 
 def places_of(problems, words):
