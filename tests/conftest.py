@@ -14,6 +14,7 @@ LONGEST = (
     "test_all_risks.py",
     "test_kills.py",
     "test_rebuilds.py",
+    "test_trace_by_changing_rows.py",
     "test_evidence.py",
     "test_coverage.py",
     "test_clusters.py",
