@@ -4,6 +4,8 @@ import gc
 import logging
 import sys
 import traceback
+from importlib import metadata
+from typing import Annotated
 
 import typer
 
@@ -37,6 +39,21 @@ app.command()(trace)
 app.command()(export)
 app.command()(docs)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(dbt)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        console.say(f"burdenhouse {metadata.version('burdenhouse')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:
