@@ -38,6 +38,11 @@ def test_the_installed_package_uses_its_own_project(wheel):
     assert root == str(wheel.folder / "packages" / "burdenhouse" / "_project")
 
 
+def test_it_says_its_version(wheel):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert wheel.run("--version").stdout.split() == ["burdenhouse", version]
+
+
 def test_init_build_and_report_need_no_network_and_write_only_where_they_are_told(wheel, demo, tmp_path):
     command = wheel.run("report", demo, "--output", tmp_path / "report.html")
     assert command.returncode == 0, command.stderr
