@@ -39,8 +39,8 @@ RANKING = """
 
 
 def world(scratch: Path) -> dict[str, Any]:
-    folder = _example("world", scratch)
-    figures = _build(folder) | _size(folder)
+    folder = fresh_example("world", scratch)
+    figures = timed_build(folder) | _size(folder)
     for name, points in (("baseline", GRID_POINTS), ("coarse_baseline", COARSE_GRID_POINTS)):
         seconds, rows = _project_baseline(folder, points, figures["places"])
         figures[name] = {"seconds": round(seconds), "times_ours": round(seconds / figures["seconds"], 1)}
@@ -48,9 +48,9 @@ def world(scratch: Path) -> dict[str, Any]:
     gaps = {name: (figures["baseline"][name], TOLERANCE) for name in ("worst_paf_error", "worst_mean_error")}
     checked_gaps("the baseline", **gaps)
     figures["ranking_milliseconds"] = _time_ranking(folder)
-    figures["unchanged"] = _build(folder)
+    figures["unchanged"] = timed_build(folder)
     _change_one_country(folder)
-    figures["one_country_changed"] = _build(folder)
+    figures["one_country_changed"] = timed_build(folder)
     shutil.rmtree(folder)
     return figures
 
@@ -77,7 +77,7 @@ def surveys(scratch: Path) -> dict[str, Any]:
     observations = pd.DataFrame(columns).assign(risk="Smoking", category="current")
     observations.to_csv(folder / "inputs" / "exposure_observations.csv", index=False)
     (folder / "study.yml").write_text("exposure_models: [{places: all}]")
-    figures = _build(folder)
+    figures = timed_build(folder)
     with open_warehouse(folder) as connection:
         figures["cells"] = connection.sql("select count(*) from marts.exposure_series").fetchall()[0][0]
     shutil.rmtree(folder)
@@ -95,7 +95,7 @@ def scaling(scratch: Path) -> dict[str, Any]:
     return figures
 
 
-def _example(name: str, scratch: Path, **options: Any) -> Path:
+def fresh_example(name: str, scratch: Path, **options: Any) -> Path:
     folder = scratch / name
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
@@ -104,13 +104,13 @@ def _example(name: str, scratch: Path, **options: Any) -> Path:
 
 
 def _build_once(name: str, scratch: Path, **options: Any) -> dict[str, Any]:
-    folder = _example(name, scratch, **options)
-    figures = _build(folder) | _size(folder)
+    folder = fresh_example(name, scratch, **options)
+    figures = timed_build(folder) | _size(folder)
     shutil.rmtree(folder)
     return figures
 
 
-def _build(folder: Path) -> dict[str, Any]:
+def timed_build(folder: Path) -> dict[str, Any]:
     """Wall time of the command, and the peak of the resident memory of all its processes together."""
     command = [sys.executable, "-m", "burdenhouse", "build", str(folder), "--json"]
     started, peak = time.perf_counter(), 0

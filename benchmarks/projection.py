@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from benchmarks.builds import _build, _example
+from benchmarks.builds import fresh_example, timed_build
 
 _PROJECTION_TABLES = ("mortality_drivers", "fertility", "covariates")
 
@@ -20,7 +20,7 @@ _PROJECTION_TABLES = ("mortality_drivers", "fertility", "covariates")
 def run(scratch: Path, places: int = 204) -> dict[str, Any]:
     figures: dict[str, Any] = {"places": places}
     for name, changes in (("neither", {"projection": None, "life_tables": False}), ("both", {})):
-        folder = _example("clean-stoves", scratch, places=places)
+        folder = fresh_example("clean-stoves", scratch, places=places)
         path = folder / "study.yml"
         settings = yaml.safe_load(path.read_text(encoding="utf-8")) | changes
         if changes:
@@ -29,7 +29,7 @@ def run(scratch: Path, places: int = 204) -> dict[str, Any]:
                 (folder / entry["path"]).unlink()
         path.write_text(yaml.safe_dump(settings), encoding="utf-8")
         start = _cpu_seconds()
-        figures[name] = _build(folder) | {"cpu_seconds": round(_cpu_seconds() - start, 1)}
+        figures[name] = timed_build(folder) | {"cpu_seconds": round(_cpu_seconds() - start, 1)}
     added = figures["both"]["cpu_seconds"] - figures["neither"]["cpu_seconds"]
     return figures | {"added_cpu_seconds_per_place": round(added / places, 2)}
 

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.builds import _build, _example
+from benchmarks.builds import fresh_example, timed_build
 
 CHROMIUM_FLAGS = [
     "--disable-gpu",
@@ -35,8 +35,8 @@ _TIMED = """async (step) => {
 
 
 def run(scratch: Path) -> dict[str, Any]:
-    folder = _example("world", scratch)
-    build_seconds = _build(folder)["seconds"]
+    folder = fresh_example("world", scratch)
+    build_seconds = timed_build(folder)["seconds"]
     figures = measure(folder, scratch)
     shutil.rmtree(folder)
     return figures | {"times_the_build": round(figures["seconds"] / build_seconds, 2)}

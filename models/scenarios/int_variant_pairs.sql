@@ -1,7 +1,16 @@
 -- The pairs that each variant acts on. A parent whose PAF is computed from its children's exposure stands for them,
 -- and so changes when they do. On a shared curve, a child takes the parent's PAF (`paf_risk_id`) if it alone is named.
 -- `source` is where the PAF comes from: 'generic', 'mechanism', or 'supplied', which no exposure can change.
-with pairs as (
+with derived as (
+    select distinct
+        group_id,
+        cause_id,
+        paf_measure,
+        risk_id
+    from {{ ref('int_derived_pafs') }}
+),
+
+pairs as (
     select
         pairs.*,
         case
@@ -10,14 +19,7 @@ with pairs as (
             else 'supplied'
         end as source
     from {{ ref('int_pair_groups') }} as pairs
-    left join (
-        select distinct
-            group_id,
-            cause_id,
-            paf_measure,
-            risk_id
-        from {{ ref('int_derived_pafs') }}
-    ) as derived using (group_id, cause_id, paf_measure, risk_id)
+    left join derived using (group_id, cause_id, paf_measure, risk_id)
 ),
 
 named as (

@@ -3,7 +3,7 @@ with by_variant as (
     select
         variant_id,
         count(*) as pairs,
-        count(distinct (group_id, cause_id, ancestor_id)) as impacts
+        count(distinct [group_id, cause_id, ancestor_id]) as impacts
     from {{ ref('int_variant_pairs') }}
     inner join {{ ref('int_risk_ancestry') }} using (risk_id)
     group by variant_id

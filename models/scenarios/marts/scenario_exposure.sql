@@ -22,7 +22,8 @@ inner join {{ ref('int_groups') }} as groups using (group_id)
 inner join {{ ref('stg_risks') }} as risks using (risk_id)
 where changed.origin != 'unexposed'
 -- A projection's first year is the year that is reported.
-qualify variants.is_reported = max(variants.is_reported) over (
-    partition by variants.scenario_id, places.location_id, variants.exposure_year
-)
+qualify
+    variants.is_reported = max(variants.is_reported) over (
+        partition by variants.scenario_id, places.location_id, variants.exposure_year
+    )
 order by all

@@ -6,7 +6,9 @@ with impacts as (
         paf_id as impact_id,
         coverage,
         -- Nothing changes: a term whose ids are null has a ratio of 1.
-        coalesce(terms, [{ 'before_id': null, 'after_id': null, 'kept': 1, 'kept_id': null, 'pathway_id': null }]) as terms
+        coalesce(
+            terms, [{ 'before_id': null, 'after_id': null, 'kept': 1, 'kept_id': null, 'pathway_id': null }]
+        ) as terms
     from {{ ref('int_impacts') }}
     where paf_id is not null
 ),
