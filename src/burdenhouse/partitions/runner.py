@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import duckdb
+from threadpoolctl import threadpool_limits
 
 from burdenhouse.partitions.executors import Cluster, open_executor
 from burdenhouse.partitions.job import Job, run_job
@@ -29,7 +30,8 @@ def run_plan(plan: Plan, cluster: Cluster, scratch: Path, on_progress: Callable[
     if total:
         batches = sum(len(job.batches) for jobs in stages for job in jobs)
         processes = min(plan.processes, total) if batches >= _FEWEST_BATCHES_FOR_A_POOL else 1
-        with open_executor(cluster, processes, scratch) as run_all:
+        # For jobs in this process: beside a busy program, BLAS's threads would mostly wait for each other.
+        with threadpool_limits(1), open_executor(cluster, processes, scratch) as run_all:
             for jobs in stages:
                 # The longest first, so that no core is left with one at the end.
                 for _ in run_all(_run_and_seal, sorted(jobs, key=lambda job: -len(job.batches))):

@@ -8,7 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from burdenhouse.methods.arrays import Floats
+from burdenhouse.methods.arrays import Floats, Ints
 from burdenhouse.methods.totals import total_intervals
 from burdenhouse.steps.arrays import Relation, draws_by_id, packed_where, row_codes, table_of
 
@@ -37,13 +37,19 @@ def estimate_intervals(
     if has_draws:
         weights_in = _weight_matrices(table_of(weights), draws.dtype)
         parts = _CauseTotals(table_of(cause_totals), draws)
-        for (start, end), (risk_ids, part_draws) in zip(
+        # A parent cause often has just its child's cells, and so its bounds.
+        first_with: dict[tuple[bytes, ...], Ints] = {}
+        for (start, end), (risk_ids, part_draws, members) in zip(
             _runs(outcome), parts.by_outcome(weights_in), strict=True
         ):
             rows = start + np.flatnonzero(risk[start:end])
             if len(rows):
                 risks, matrix = np.searchsorted(risk_ids, risk[rows]), weights_in[place[start]]
-                bounds[rows] = total_intervals(part_draws, matrix, risks, target[rows])
+                first = first_with.setdefault((*members, risks.tobytes(), target[rows].tobytes()), rows)
+                if first is rows:
+                    bounds[rows] = total_intervals(part_draws, matrix, risks, target[rows])
+                else:
+                    bounds[rows] = bounds[first]
                 if is_kept[rows].any():
                     kept.append((matrix @ part_draws)[risks, target[rows]][is_kept[rows]])
 
@@ -65,8 +71,8 @@ class _CauseTotals:
         order = np.argsort(row_codes(table, [*_OUTCOME, "risk_id", "group_id"]))
         self._table, self._draws = table.take(order), draws
 
-    def by_outcome(self, weights_in: dict[int, Floats]) -> Iterator[tuple[NDArray[np.integer], Floats]]:
-        """Each outcome's risks, and their draws as [risks, groups, draws]."""
+    def by_outcome(self, weights_in: dict[int, Floats]) -> Iterator[tuple[Ints, Floats, tuple[bytes, ...]]]:
+        """Each outcome's risks, their draws as [risks, groups, draws], and a key for the cells in those."""
         place, risk, group = (
             self._table[name].to_numpy() for name in ("place_year_id", "risk_id", "group_id")
         )
@@ -84,7 +90,8 @@ class _CauseTotals:
                 counts.cumsum(dtype=offsets.dtype),
             )
             sums = csr_array(entries, shape=(len(counts) - 1, len(self._draws)))
-            yield risk_ids, (sums @ self._draws).reshape(len(risk_ids), groups, -1)
+            members_key = (cells.tobytes(), counts.tobytes())
+            yield risk_ids, (sums @ self._draws).reshape(len(risk_ids), groups, -1), members_key
 
 
 def _weight_matrices(weights: pa.Table, dtype: np.dtype) -> dict[int, Floats]:
