@@ -1,14 +1,9 @@
-"""The size and speed of the report of the simulated `world`.
+"""The size and speed of the report of the simulated `world`."""
 
-Usage: python -m benchmarks.report [DIR]. DIR is a study that is already built, to measure in its place.
-"""
-
-import json
 import shutil
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import Any
@@ -37,12 +32,12 @@ _TIMED = """async (step) => {
 def run(scratch: Path) -> dict[str, Any]:
     folder = fresh_example("world", scratch)
     build_seconds = timed_build(folder)["seconds"]
-    figures = measure(folder, scratch)
+    figures = _measure(folder, scratch)
     shutil.rmtree(folder)
     return figures | {"times_the_build": round(figures["seconds"] / build_seconds, 2)}
 
 
-def measure(folder: Path, scratch: Path) -> dict[str, Any]:
+def _measure(folder: Path, scratch: Path) -> dict[str, Any]:
     path = scratch / "report.html"
     started = time.perf_counter()
     subprocess.run(
@@ -77,9 +72,3 @@ def _in_browser(path: Path) -> dict[str, Any]:
         }
         browser.close()
     return {"opens_in_ms": round(opened), "first_visit_ms": first, "filter_ms": again}
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        figures = measure(Path(sys.argv[1]), Path(folder)) if sys.argv[1:] else run(Path(folder))
-        print(json.dumps(figures, indent=2))
