@@ -2,12 +2,18 @@
 
 import io
 import math
+import re
 import shutil
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 import duckdb
+import numpy as np
 import pandas as pd
+
+PHONE = 390
+IHD, HEART, PRESSURE = "Ischemic heart disease", "Hypertensive heart disease", "High systolic blood pressure"
+TOTAL = "age = 'All ages' and cause = 'All causes'"
 
 
 class Reader:
@@ -71,6 +77,32 @@ class Reader:
 
     def overflow(self):
         return self.page.evaluate("document.documentElement.scrollWidth - innerWidth")
+
+
+def visit_all(reader):
+    """The sections' ids, once each has been drawn within the screen."""
+    for section in reader.sections():
+        reader.open(section)
+        assert reader.overflow() <= 0, section
+        # The checks' own rules speak of nulls.
+        shown = reader.page.inner_html("main").partition("<h3>Checks</h3>")[0]
+        assert not re.search(r"\b(NaN|undefined|null|Infinity)\b|\[object ", shown), section
+        assert "<svg" in shown or section in ("overview", "sources"), section
+    reader.assert_untroubled()
+    return " ".join(reader.sections())
+
+
+def assert_rows_are(saved, expected, keys):
+    """Every column that the two share is equal, numbers to five figures."""
+    assert len(saved) == len(expected) > 0
+    saved, expected = (rows.sort_values(keys, ignore_index=True) for rows in (saved, expected))
+    shared = [name for name in expected if name in saved]
+    assert any(expected[name].dtype.kind == "f" for name in shared)
+    for name in shared:
+        if expected[name].dtype.kind == "f":
+            np.testing.assert_allclose(saved[name], expected[name], rtol=1e-4, err_msg=name)
+        else:
+            assert saved[name].dropna().tolist() == expected[name].dropna().tolist(), name
 
 
 def three_figures(value):

@@ -5,8 +5,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from burdenhouse.report.contents import NAMED, Content
-
-Row = dict[str, Any]
+from burdenhouse.warehouse.rows import Row, rows_of
 
 _RUN = """
     select
@@ -36,19 +35,19 @@ _DETAILS = {"location": "member.iso3, member.is_own", "risk": "member.unit", "ca
 
 def study_facts(connection: DuckDBPyConnection, contents: list[Content]) -> dict[str, Any]:
     return {
-        "run": _rows(connection, _RUN)[0],
+        "run": rows_of(connection, _RUN)[0],
         "trees": {kind: _tree(connection, kind, contents) for kind in NAMED},
-        "sources": _rows(connection, _SOURCES),
-        "fates": _rows(connection, _FATES),
-        "checks": _rows(connection, _CHECKS),
-        "largest_causes": [row["cause"] for row in _rows(connection, _LARGEST_CAUSES)],
-        "shifting_places": [row["location"] for row in _rows(connection, _SHIFTING)],
+        "sources": rows_of(connection, _SOURCES),
+        "fates": rows_of(connection, _FATES),
+        "checks": rows_of(connection, _CHECKS),
+        "largest_causes": [row["cause"] for row in rows_of(connection, _LARGEST_CAUSES)],
+        "shifting_places": [row["location"] for row in rows_of(connection, _SHIFTING)],
     }
 
 
 def _tree(connection: DuckDBPyConnection, kind: str, contents: list[Content]) -> list[Row]:
     """The members that the report names, and those above them."""
-    members = _rows(
+    members = rows_of(
         connection,
         f"""
         select member.{kind} as name, parent.{kind} as parent, {_DETAILS[kind]}
@@ -62,7 +61,3 @@ def _tree(connection: DuckDBPyConnection, kind: str, contents: list[Content]) ->
     while above := {parents.get(name) for name in wanted} - wanted - {None}:
         wanted |= above
     return [member for member in members if member["name"] in wanted]
-
-
-def _rows(connection: DuckDBPyConnection, query: str) -> list[Row]:
-    return connection.sql(query).to_arrow_table().to_pylist()

@@ -4,7 +4,7 @@ import json
 
 import duckdb
 
-from burdenhouse.trace.rows import Row
+from burdenhouse.warehouse.rows import Row
 
 _GENERAL = ("draws", "seed", "years", "built_in_relative_risks")
 #: How a file is read.

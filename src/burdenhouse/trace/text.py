@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from burdenhouse.trace import wording
-from burdenhouse.trace.rows import Row
 from burdenhouse.trace.tree import Tree
+from burdenhouse.warehouse.rows import Row
 
 #: Columns that place a row in a hierarchy or a file, or that others repeat.
 _NO_RESULTS = (

@@ -9,9 +9,9 @@ from burdenhouse.problems import InputError, Problem
 from burdenhouse.trace.finding import Finder
 from burdenhouse.trace.lineage.marts import MARTS
 from burdenhouse.trace.macros import DESCRIPTIONS
-from burdenhouse.trace.rows import Row, rows_of
 from burdenhouse.trace.settings import settings_of
 from burdenhouse.warehouse.layout import WAREHOUSE_FILE, sql_name, sql_text
+from burdenhouse.warehouse.rows import Row, rows_of
 
 #: Beyond this many values of one kind, only their range is given.
 MOST_VALUES = 200

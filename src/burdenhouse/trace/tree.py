@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from burdenhouse.trace import wording
 from burdenhouse.trace.endings import NAMING_LABEL
-from burdenhouse.trace.rows import Row
+from burdenhouse.warehouse.rows import Row
 
 _MOST_OPEN_RISKS, _MOST_NAMED_RISKS, _MOST_LABELS = 4, 10, 2
 #: The order of the method. Other labels come at 0.

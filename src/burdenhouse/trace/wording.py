@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import PurePosixPath
 from typing import Any
 
-from burdenhouse.trace.rows import Row
+from burdenhouse.warehouse.rows import Row
 
 _MOST_RANGES, _MOST_VALUES, _MOST_CITATIONS, _LONGEST_PATH = 4, 4, 1, 44
 _OLDEST = 125

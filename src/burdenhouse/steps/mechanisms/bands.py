@@ -65,8 +65,9 @@ class RivalRowsError(Exception):
 def undisputed(rows: Iterable[AnyRow], group: Group, what: str) -> list[AnyRow]:
     """As `most_specific`, but their band must lie inside every other's, as the SQL macro demands."""
     covering = [row for row in rows if covers(row, group)]
-    best = most_specific(covering, group)
-    bands = (Group(row["sex"], row["age_start"], row["age_end"]) for row in best[:1])
-    if rivals := [row for band in bands for row in covering if not covers(row, band)]:
+    if not (best := most_specific(covering, group)):
+        return []
+    band = Group(best[0]["sex"], best[0]["age_start"], best[0]["age_end"])
+    if rivals := [row for row in covering if not covers(row, band)]:
         raise RivalRowsError(what, [row["record_id"] for row in (*best, *rivals) if row.get("record_id")])
     return best

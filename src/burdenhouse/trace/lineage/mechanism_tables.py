@@ -27,6 +27,9 @@ _CONSTANTS = {
 }
 _IS_READ = "record_id in (select record_id from read_records)"
 _IN_PLACES = "inner join int_place_years as places on places.is_computed and"
+_IN_ITS_PLACE_AND_YEAR = (
+    f"{_IN_PLACES} given.location_id = places.location_id and coalesce(given.year = places.year, true)"
+)
 _IMPLIED = """
     select places.location_id, implied.* from int_population_rows as implied
     inner join int_place_years as places using (place_year_id) where implied.origin = 'implied'
@@ -118,7 +121,7 @@ LINEAGE = Lineage(
             "income",
             f"""
             select places.place_year_id, given.record_id from int_incomes as given
-            {_IN_PLACES} given.location_id = places.location_id and coalesce(given.year = places.year, true)
+            {_IN_ITS_PLACE_AND_YEAR}
             where {_IS_READ}
             """,
             on="place_year_id",
@@ -141,7 +144,7 @@ LINEAGE = Lineage(
             "daily temperatures",
             f"""
             select places.place_year_id, given.record_id from stg_daily_temperatures as given
-            {_IN_PLACES} given.location_id = places.location_id and coalesce(given.year = places.year, true)
+            {_IN_ITS_PLACE_AND_YEAR}
             where given.person_days > 0 or given.cell is not null
             """,
             on="place_year_id",
